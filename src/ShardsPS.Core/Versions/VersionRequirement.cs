@@ -1,0 +1,57 @@
+namespace ShardsPS.Core.Versions;
+
+/// <summary>Comparisons joined by commas, such as <c>&gt;= 1.0, &lt; 2</c>. Like <c>shards</c>, it reads any text.</summary>
+internal sealed class VersionRequirement : IEquatable<VersionRequirement>
+{
+    private readonly string[] _patterns;
+    private readonly List<Comparison> _comparisons = [];
+
+    public VersionRequirement(string text)
+    {
+        _patterns = text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        Text = _patterns.Length == 0 ? "*" : string.Join(", ", _patterns);
+        foreach (var pattern in _patterns)
+        {
+            if (pattern != "*")
+            {
+                _comparisons.Add(Comparison.Parse(pattern));
+            }
+        }
+    }
+
+    /// <summary>The requirement of a dependency that names none.</summary>
+    public static VersionRequirement Any { get; } = new("*");
+
+    public string Text { get; }
+
+    public IReadOnlyList<Comparison> Comparisons => _comparisons;
+
+    public bool IsAny => _comparisons.Count == 0;
+
+    /// <summary>Whether it names a prerelease, which lets prereleases be chosen.</summary>
+    public bool NamesPrerelease => _comparisons.Exists(comparison => comparison.Operand.IsPrerelease);
+
+    /// <summary>False when some of the text is passed over, as in <c>~= 1.0</c> or a missing comma.</summary>
+    public bool IsWellFormed => _patterns.Where(pattern => pattern != "*").Zip(_comparisons).All(pair => pair.Second.Spells(pair.First));
+
+    public bool Matches(VersionNumber version)
+    {
+        foreach (var comparison in _comparisons)
+        {
+            if (!comparison.Matches(version))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    public bool Equals(VersionRequirement? other) => Text == other?.Text;
+
+    public override bool Equals(object? obj) => Equals(obj as VersionRequirement);
+
+    public override int GetHashCode() => Text.GetHashCode(StringComparison.Ordinal);
+
+    public override string ToString() => Text;
+}
