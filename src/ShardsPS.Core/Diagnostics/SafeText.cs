@@ -5,11 +5,19 @@ namespace ShardsPS.Core.Diagnostics;
 /// <summary>Makes text from a dependency, a remote or a script fit to show.</summary>
 internal static class SafeText
 {
+    private const int ExcerptLength = 200;
+
     /// <summary>Text with no credentials, and no control character but the line feed and the tab.</summary>
     public static string Clean(string text) => WithoutControls(WithoutCredentials(text));
 
     /// <summary>Like <see cref="Clean"/>, on one line.</summary>
     public static string Line(string text) => Clean(text).Trim().Replace('\n', ' ').Replace('\t', ' ');
+
+    /// <summary>Like <see cref="Line"/>, cut to a length that suits a message.</summary>
+    public static string Excerpt(string text) => Line(text) is var line && line.Length > ExcerptLength ? $"{line[..ExcerptLength]}..." : line;
+
+    /// <summary>Whether the character steers a terminal, or is a direction override, which can make one name read as another.</summary>
+    public static bool IsControl(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     /// <summary>Removes the user and password from every address in the text. An ssh user is no secret, and stays.</summary>
     public static string WithoutCredentials(string text)
@@ -39,7 +47,7 @@ internal static class SafeText
         StringBuilder? clean = null;
         for (var i = 0; i < text.Length; i++)
         {
-            if (!IsUnsafe(text[i]))
+            if (!IsControl(text[i]) || text[i] is '\n' or '\t')
             {
                 clean?.Append(text[i]);
                 continue;
@@ -56,9 +64,6 @@ internal static class SafeText
 
         return clean?.ToString() ?? text;
     }
-
-    // The direction overrides can make one name read as another.
-    private static bool IsUnsafe(char c) => (char.IsControl(c) && c is not ('\n' or '\t')) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     // A colour sequence goes whole, or its "[31m" would litter the text.
     private static int EndOfEscapeSequence(string text, int start)

@@ -54,6 +54,28 @@ internal sealed class SourceAddress : IEquatable<SourceAddress>
     /// <summary>The location without credentials or control characters.</summary>
     public string Display => SafeText.Line(Location);
 
+    /// <summary>The spelling for <c>trusted_scripts</c>, without credentials: <c>github:owner/name</c>, a git URL, <c>hg:URL</c> or <c>path:../x</c>.</summary>
+    public string ShortForm => this switch
+    {
+        { Kind: SourceKind.Git, Url: { Port: null } url } when Forge.ByHost(url.Host) is { } forge => SafeText.Line($"{forge.Key}:{Identity[(forge.Host.Length + 1)..]}"),
+        { Kind: SourceKind.Git } when FromShortForm(Display).Equals(new SourceAddress(Kind, Display)) => Display,
+        _ => $"{Key}:{Display}",
+    };
+
+    /// <summary>Reads a <see cref="ShortForm"/>, or <c>owner/name</c> for a repository on GitHub.</summary>
+    public static SourceAddress FromShortForm(string text)
+    {
+        text = text.Trim();
+        var colon = text.IndexOf(':');
+        if (colon > 0 && !text.AsSpan(colon).StartsWith("://") && FromEntry(text[..colon], text[(colon + 1)..].TrimStart()) is { } source)
+        {
+            return source;
+        }
+
+        var isOwnerAndName = colon < 0 && text.Split('/') is [[not ('.' or '~'), ..], [_, ..]];
+        return FromEntry(isOwnerAndName ? "github" : "git", text)!;
+    }
+
     /// <summary>The source that a key of a dependency names, spelt as <c>shards</c> locks it, or null when the key names no source.</summary>
     public static SourceAddress? FromEntry(string key, string value) => key switch
     {
