@@ -1,0 +1,85 @@
+using ShardsPS.Core.Solver.Model;
+
+namespace ShardsPS.Core.Solver.PubGrub;
+
+/// <summary>The statement that a package is at one of these releases, or absent where the set allows that.</summary>
+internal readonly record struct Term(Package Package, ReleaseSet Set);
+
+/// <summary>Terms, each about another package, that no solution makes all true. With no terms, it says that there is no solution.</summary>
+internal abstract class Incompatibility(IEnumerable<Term> terms)
+{
+    /// <summary>In no fixed order: the <see cref="Propagator"/> keeps the two that it watches in front.</summary>
+    public Term[] Terms { get; } = [.. terms.Where(term => !term.Set.IsAll)];
+
+    public bool IsWatched { get; set; }
+
+    /// <summary>Whether a stronger one has taken its place. It stays true, and may stay part of a proof.</summary>
+    public bool IsSuperseded { get; set; }
+
+    /// <summary>Whether a later discovery has put it in doubt.</summary>
+    public abstract bool IsStale { get; }
+}
+
+/// <summary>Some releases, or the project, depend on a shard.</summary>
+internal sealed class Requires(Link link) : Incompatibility(TermsOf(link))
+{
+    private readonly int _revision = link.Demand.Revision;
+
+    public Link Link { get; } = link;
+
+    /// <summary>The depender's releases that were known to declare it.</summary>
+    public ReleaseSet Releases { get; } = link.Releases;
+
+    public override bool IsStale => _revision != Link.Demand.Revision;
+
+    private static Term[] TermsOf(Link link)
+    {
+        var unmet = new Term(link.Target, link.Demand.Allowed.Complement());
+        return link.Depender is null ? [unmet] : [new(link.Depender, link.Releases), unmet];
+    }
+}
+
+/// <summary>A release has a fault.</summary>
+internal sealed class Broken(Release release, string fault) : Incompatibility([new(release.Package, ReleaseSet.Of(release))])
+{
+    public Release Release { get; } = release;
+
+    public string Fault { get; } = fault;
+
+    public override bool IsStale => false;
+}
+
+/// <summary>Each member depends on the next, and the last on the first.</summary>
+internal sealed class Circular(IReadOnlyList<Term> members) : Incompatibility(members)
+{
+    public IReadOnlyList<Term> Members { get; } = members;
+
+    public override bool IsStale => false;
+}
+
+/// <summary>The <paramref name="subject"/> is allowed, but needs one of the releases that <paramref name="terms"/> leave out to offer it.</summary>
+internal sealed class Unoffered(Term subject, IEnumerable<Term> terms, IReadOnlyList<Package> searched) : Incompatibility(terms)
+{
+    private readonly int _revision = searched.Sum(package => package.OffererRevision);
+
+    public Term Subject { get; } = subject;
+
+    /// <summary>The packages whose offerers were looked for.</summary>
+    public IReadOnlyList<Package> Searched { get; } = searched;
+
+    public override bool IsStale => _revision != Searched.Sum(package => package.OffererRevision);
+}
+
+/// <summary>A conclusion drawn from a conflict.</summary>
+internal sealed class Derived(IEnumerable<Term> terms, IReadOnlyList<Incompatibility> causes) : Incompatibility(terms)
+{
+    private bool _isStale;
+
+    public IReadOnlyList<Incompatibility> Causes { get; } = causes;
+
+    /// <summary>As of the last <see cref="Recheck"/>, which spares a walk of the whole proof.</summary>
+    public override bool IsStale => _isStale;
+
+    /// <summary>Call it on the causes first.</summary>
+    public void Recheck() => _isStale = Causes.Any(cause => cause.IsStale);
+}

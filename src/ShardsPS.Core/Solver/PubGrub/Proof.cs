@@ -1,0 +1,94 @@
+using ShardsPS.Core.Solver.Model;
+
+namespace ShardsPS.Core.Solver.PubGrub;
+
+/// <summary>Finds the facts that a conclusion rests on: the incompatibilities that were not derived.</summary>
+internal static class Proof
+{
+    // Trimming takes cubic time, and a longer proof is shown only in part.
+    private const int MaxTrimmedFacts = 100;
+
+    public static List<Incompatibility> FactsOf(IEnumerable<Incompatibility> conclusions)
+    {
+        var facts = new List<Incompatibility>();
+        var seen = new HashSet<Incompatibility>();
+        var pending = new Stack<Incompatibility>(conclusions);
+        while (pending.TryPop(out var next))
+        {
+            if (!seen.Add(next))
+            {
+                continue;
+            }
+
+            if (next is not Derived derived)
+            {
+                facts.Add(next);
+                continue;
+            }
+
+            foreach (var cause in derived.Causes)
+            {
+                pending.Push(cause);
+            }
+        }
+
+        return facts;
+    }
+
+    /// <summary>The facts behind a step of the search, given the decisions before it.</summary>
+    public static List<Incompatibility> FactsOf(Assignment step, PartialSolution solution)
+    {
+        var steps = new List<Assignment> { step };
+        var seen = new HashSet<Assignment> { step };
+        for (var i = 0; i < steps.Count; i++)
+        {
+            foreach (var term in steps[i].Cause!.Terms.Where(term => term.Package != steps[i].Package))
+            {
+                for (var earlier = solution.Satisfier(term); earlier?.Cause is not null && seen.Add(earlier); earlier = earlier.Previous)
+                {
+                    steps.Add(earlier);
+                }
+            }
+        }
+
+        return FactsOf(steps.Select(each => each.Cause!));
+    }
+
+    /// <summary>Drops each fact without which the others still plainly contradict each other.</summary>
+    public static List<Incompatibility> Trim(List<Incompatibility> facts)
+    {
+        var needed = facts;
+        foreach (var fact in facts.Count <= MaxTrimmedFacts ? facts : [])
+        {
+            var others = needed.FindAll(other => other != fact);
+            needed = Contradict(others) ? others : needed;
+        }
+
+        return needed;
+    }
+
+    private static bool Contradict(List<Incompatibility> facts)
+    {
+        var domains = new Dictionary<Package, ReleaseSet>();
+        ReleaseSet Domain(Term term) => domains.GetValueOrDefault(term.Package, ReleaseSet.All);
+
+        for (var narrowed = true; narrowed;)
+        {
+            narrowed = false;
+            foreach (var fact in facts)
+            {
+                switch (Array.FindAll(fact.Terms, term => !Domain(term).IsSubsetOf(term.Set)))
+                {
+                    case []:
+                        return true;
+                    case [var open] when Domain(open).Overlaps(open.Set):
+                        domains[open.Package] = Domain(open).Except(open.Set);
+                        narrowed = true;
+                        break;
+                }
+            }
+        }
+
+        return false;
+    }
+}

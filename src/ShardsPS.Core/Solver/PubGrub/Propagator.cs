@@ -1,0 +1,158 @@
+using ShardsPS.Core.Solver.Model;
+
+namespace ShardsPS.Core.Solver.PubGrub;
+
+/// <summary>
+/// Draws the consequences of the known incompatibilities. It watches two terms of each: nothing follows from an
+/// incompatibility until one of those comes true and no other can take its place.
+/// </summary>
+internal sealed class Propagator(PartialSolution solution)
+{
+    private readonly List<Incompatibility> _known = [];
+    private readonly List<Incompatibility>?[] _watchers = new List<Incompatibility>?[Universe.MaxPackages];
+    private Incompatibility? _conflict;
+    private int _propagated;
+
+    /// <summary>Adds the incompatibility if it is new, and applies it.</summary>
+    public void Assert(Incompatibility incompatibility)
+    {
+        if (!incompatibility.IsWatched)
+        {
+            _known.Add(incompatibility);
+            Watch(incompatibility);
+        }
+
+        Apply(incompatibility);
+    }
+
+    /// <summary>Derives all that follows. Returns an incompatibility whose terms have all come true, if any has.</summary>
+    public Incompatibility? Propagate()
+    {
+        while (_conflict is null && _propagated < solution.Steps.Count)
+        {
+            var step = solution.Steps[_propagated++];
+            if (solution.Latest(step.Package) == step)
+            {
+                Visit(step.Package);
+            }
+        }
+
+        return _conflict;
+    }
+
+    public void Backtrack(int level)
+    {
+        solution.Backtrack(level);
+        _propagated = Math.Min(_propagated, solution.Steps.Count);
+        _conflict = null;
+    }
+
+    /// <summary>Forgets every step and every stale incompatibility, and keeps the rest of what was learnt.</summary>
+    public void Restart()
+    {
+        foreach (var incompatibility in _known)
+        {
+            (incompatibility as Derived)?.Recheck();
+        }
+
+        _known.RemoveAll(incompatibility => incompatibility.IsStale || incompatibility.IsSuperseded);
+        solution.Clear();
+        Array.Clear(_watchers);
+        Backtrack(0);
+        _known.ForEach(Watch);
+        _known.ForEach(Apply);
+    }
+
+    private void Watch(Incompatibility incompatibility)
+    {
+        incompatibility.IsWatched = true;
+        var terms = incompatibility.Terms;
+        if (terms.Length > 2)
+        {
+            // Open terms go first, then those that backtracking will open soonest.
+            Array.Sort(Array.ConvertAll(terms, term => solution.Satisfies(term) ? -solution.Satisfier(term).Position : int.MinValue), terms);
+        }
+
+        for (var i = 0; i < Math.Min(2, terms.Length); i++)
+        {
+            (_watchers[terms[i].Package.Index] ??= []).Add(incompatibility);
+        }
+    }
+
+    private void Apply(Incompatibility incompatibility)
+    {
+        Term? open = null;
+        foreach (var term in incompatibility.Terms)
+        {
+            if (!solution.Satisfies(term))
+            {
+                if (open is not null)
+                {
+                    return;
+                }
+
+                open = term;
+            }
+        }
+
+        if (open is not { } last)
+        {
+            _conflict ??= incompatibility;
+        }
+        else if (!solution.Contradicts(last))
+        {
+            solution.Exclude(last, incompatibility);
+        }
+    }
+
+    private void Visit(Package package)
+    {
+        if (_watchers[package.Index] is not { } watchers)
+        {
+            return;
+        }
+
+        var kept = 0;
+        for (var i = 0; i < watchers.Count; i++)
+        {
+            var incompatibility = watchers[i];
+            if (!incompatibility.IsSuperseded && (_conflict is not null || KeepsWatching(incompatibility, package)))
+            {
+                watchers[kept++] = incompatibility;
+            }
+        }
+
+        watchers.RemoveRange(kept, watchers.Count - kept);
+    }
+
+    private bool KeepsWatching(Incompatibility incompatibility, Package package)
+    {
+        var terms = incompatibility.Terms;
+        var own = terms[0].Package == package ? 0 : 1;
+        if (!solution.Satisfies(terms[own]) || (terms.Length > 1 && solution.Contradicts(terms[1 - own])))
+        {
+            return true;
+        }
+
+        for (var i = 2; i < terms.Length; i++)
+        {
+            if (!solution.Satisfies(terms[i]))
+            {
+                (terms[own], terms[i]) = (terms[i], terms[own]);
+                (_watchers[terms[own].Package.Index] ??= []).Add(incompatibility);
+                return false;
+            }
+        }
+
+        if (terms.Length == 1 || solution.Satisfies(terms[1 - own]))
+        {
+            _conflict = incompatibility;
+        }
+        else
+        {
+            solution.Exclude(terms[1 - own], incompatibility);
+        }
+
+        return true;
+    }
+}

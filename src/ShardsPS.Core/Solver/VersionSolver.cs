@@ -1,0 +1,44 @@
+using ShardsPS.Core.Solver.Explanations;
+using ShardsPS.Core.Solver.Model;
+using ShardsPS.Core.Solver.PubGrub;
+
+namespace ShardsPS.Core.Solver;
+
+/// <summary>Chooses one candidate for each shard that the project reaches, or explains why no choice will do.</summary>
+internal static class VersionSolver
+{
+    public static SolveResult Solve(SolveRequest request, ICatalog catalog, CancellationToken cancellation)
+    {
+        var universe = new Universe(request, catalog, cancellation);
+        if (universe.RootLinks.Find(link => link.Dependency.Ref is not null && link.Demand.Offered.IsEmpty) is { } missingRef)
+        {
+            return ConflictReport.Of([new Requires(missingRef)], catalog);
+        }
+
+        var search = new Search(universe, request.Priority);
+        while (search.Run(cancellation) is { } refutation)
+        {
+            var facts = Proof.Trim(Proof.FactsOf([refutation]));
+            if (!Overturn(facts, universe))
+            {
+                return ConflictReport.Of(facts, catalog);
+            }
+        }
+
+        return new Solution([.. search.Selection.Chosen.Select(release => release.Candidate)], PassedOver.Warnings(search.Selection, search.Solution));
+    }
+
+    // The proof covers only the candidates seen so far. Any unread release may offer a prerelease or a commit that escapes it.
+    private static bool Overturn(List<Incompatibility> facts, Universe universe)
+    {
+        while (universe.Explore())
+        {
+            if (facts.Exists(fact => fact.IsStale))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
