@@ -14,7 +14,8 @@ internal static class CompareLink
             return null;
         }
 
-        var path = url.Path.EndsWith(".git", StringComparison.OrdinalIgnoreCase) ? url.Path[..^4] : url.Path;
+        var path = url.Path.Split('?', '#')[0];
+        path = path.EndsWith(".git", StringComparison.OrdinalIgnoreCase) ? path[..^4] : path;
         var segments = path.Split('/').Select(segment => Uri.EscapeDataString(Uri.UnescapeDataString(segment))).ToArray();
         if (segments.Any(segment => segment is "" or "." or ".."))
         {
