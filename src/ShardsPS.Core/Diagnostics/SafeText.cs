@@ -6,9 +6,10 @@ namespace ShardsPS.Core.Diagnostics;
 internal static class SafeText
 {
     private const int ExcerptLength = 200;
+    private const int LongestAuthority = 16 * 1024;
 
     /// <summary>Text with no credentials, and no control character but the line feed and the tab.</summary>
-    public static string Clean(string text) => WithoutControls(WithoutCredentials(text));
+    public static string Clean(string text) => WithoutCredentials(WithoutControls(text));
 
     /// <summary>Like <see cref="Clean"/>, on one line.</summary>
     public static string Line(string text) => Clean(text).Trim().Replace('\n', ' ').Replace('\t', ' ');
@@ -25,12 +26,7 @@ internal static class SafeText
         for (var scheme = text.IndexOf("://", StringComparison.Ordinal); scheme >= 0; scheme = text.IndexOf("://", scheme + 3, StringComparison.Ordinal))
         {
             var start = scheme + 3;
-            var at = -1;
-            for (var i = start; i < text.Length && text[i] != '/' && !char.IsWhiteSpace(text[i]); i++)
-            {
-                at = text[i] == '@' ? i : at;
-            }
-
+            var at = EndOfUserInfo(text, start);
             if (at >= 0)
             {
                 var isSsh = text.AsSpan(0, scheme).EndsWith("ssh", StringComparison.OrdinalIgnoreCase);
@@ -40,6 +36,21 @@ internal static class SafeText
         }
 
         return text;
+    }
+
+    // A password may hold a slash. The giveaway is a colon before it that no port number follows.
+    private static int EndOfUserInfo(string text, int start)
+    {
+        var address = text.AsSpan(start, Math.Min(LongestAuthority, text.Length - start));
+        address = address.IndexOfAny(" \t\r\n") is >= 0 and var space ? address[..space] : address;
+        var authority = address.IndexOf('/') is >= 0 and var slash ? address[..slash] : address;
+        var at = authority.LastIndexOf('@');
+        if (at < 0 && authority.IndexOf(':') is > 0 and var colon && authority[0] != '[' && authority[(colon + 1)..].ContainsAnyExceptInRange('0', '9'))
+        {
+            at = address.IndexOf('@');
+        }
+
+        return at < 0 ? -1 : start + at;
     }
 
     private static string WithoutControls(string text)

@@ -28,6 +28,9 @@ internal sealed class TextFile
     /// <summary>The content, without a byte order mark.</summary>
     public string Text { get; }
 
+    /// <summary>The name of its encoding, such as <c>utf-8</c>.</summary>
+    public string EncodingName => _encoding.WebName;
+
     /// <summary>A file in UTF-8.</summary>
     public static TextFile Of(string text, string label) => text.StartsWith(ByteOrderMark)
         ? new(label, text[1..], Encoding.UTF8, Encoding.UTF8.GetPreamble(), isDamaged: false)
@@ -86,7 +89,7 @@ internal sealed class TextFile
         var content = _encoding.GetBytes(Text);
         if (_isDamaged || _encoding.GetString(content) != Text)
         {
-            throw new ShardsException(ErrorId.ManifestNotEditable, $"Saving the file as {_encoding.WebName} would lose characters.", "Save it as UTF-8 in an editor, then try again.")
+            throw new ShardsException(ErrorId.ManifestNotEditable, $"Saving the file as {EncodingName} would lose characters.", "Save it as UTF-8 in an editor, then try again.")
             {
                 Position = new(Label),
             };

@@ -77,7 +77,7 @@ internal sealed class YamlTreeBuilder
         var node = first switch
         {
             Scalar scalar => new(YamlKind.Scalar, start, end) { Text = _repairs?.ValueEndingAt(end) ?? scalar.Value },
-            AnchorAlias alias => Expand(alias.Value.Value, start, end),
+            AnchorAlias alias => Expand(alias.Value.Value, start, end, depth),
             MappingStart mapping => ReadCollection(YamlKind.Mapping, mapping.Style == MappingStyle.Flow, depth),
             SequenceStart sequence => ReadCollection(YamlKind.Sequence, sequence.Style == SequenceStyle.Flow, depth),
             _ => throw new InvalidOperationException("A value is missing."),
@@ -93,11 +93,7 @@ internal sealed class YamlTreeBuilder
     private YamlNode ReadCollection(YamlKind kind, bool isFlow, int depth)
     {
         var (start, end) = (_offset, _offset);
-        if (depth > FileLimits.MaxDepth)
-        {
-            throw _source.LimitFault(start, $"The file is nested deeper than the limit of {FileLimits.MaxDepth} levels.");
-        }
-
+        CheckDepth(depth);
         List<YamlNode> items = [];
         List<YamlEntry> entries = [];
         for (var next = Next(); next is not (MappingEnd or SequenceEnd); next = Next())
@@ -119,7 +115,7 @@ internal sealed class YamlTreeBuilder
         return new(kind, start, isFlow ? Math.Min(_offset + 1, _source.Text.Length) : end) { Items = items, Entries = entries, IsFlow = isFlow };
     }
 
-    private YamlNode Expand(string anchor, int start, int end)
+    private YamlNode Expand(string anchor, int start, int end, int depth)
     {
         if (_anchors?.GetValueOrDefault(anchor) is not { } target)
         {
@@ -132,8 +128,21 @@ internal sealed class YamlTreeBuilder
             throw _source.LimitFault(start, $"The file's aliases expand past the limit of {FileLimits.MaxAliasExpansion >> 20} MiB.");
         }
 
+        CheckDepth(depth + Height(target.Node) - 1);
         return target.Node with { Start = start, End = end, IsAlias = true };
     }
+
+    private void CheckDepth(int depth)
+    {
+        if (depth > FileLimits.MaxDepth)
+        {
+            throw _source.LimitFault(_offset, $"The file is nested deeper than the limit of {FileLimits.MaxDepth} levels.");
+        }
+    }
+
+    private static int Height(YamlNode node) => node.Kind is YamlKind.Scalar or YamlKind.Alias
+        ? 0
+        : 1 + node.Items.Concat(node.Entries.SelectMany(entry => new[] { entry.Key, entry.Value })).Select(Height).DefaultIfEmpty().Max();
 
     /// <summary>A node with an anchor, and its length with the aliases in it written out.</summary>
     private sealed record Anchored(YamlNode Node, int Length);
