@@ -18,7 +18,7 @@ internal static class VersionSolver
         var search = new Search(universe, request.Priority);
         while (search.Run(cancellation) is { } refutation)
         {
-            var facts = Proof.Trim(Proof.FactsOf([refutation]));
+            var facts = Proof.Trim(Proof.FactsOf(refutation));
             if (!Overturn(facts, universe))
             {
                 return ConflictReport.Of(facts, catalog);

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ShardsPS.Core.Versions;
 
 /// <summary>
@@ -9,6 +11,8 @@ internal sealed class VersionNumber : IComparable<VersionNumber>, IEquatable<Ver
     private const string CommitMarker = ".commit.";
 
     private readonly string[] _parts;
+    private readonly ulong? _packed;
+    private readonly int _hash;
 
     public VersionNumber(string text)
     {
@@ -17,6 +21,8 @@ internal sealed class VersionNumber : IComparable<VersionNumber>, IEquatable<Ver
         Number = plus < 0 ? text : text[..plus];
         IsPrerelease = HasLetter(Number);
         _parts = SignificantParts(Number);
+        _packed = Pack(_parts);
+        _hash = text.GetHashCode(StringComparison.Ordinal);
         var marker = plus < 0 ? -1 : text.LastIndexOf(CommitMarker, StringComparison.Ordinal);
         if (marker > plus && IsCommitId(text[(marker + CommitMarker.Length)..]))
         {
@@ -66,6 +72,11 @@ internal sealed class VersionNumber : IComparable<VersionNumber>, IEquatable<Ver
             return 1;
         }
 
+        if (_packed is { } left && other._packed is { } right)
+        {
+            return left.CompareTo(right);
+        }
+
         for (var i = 0; i < Math.Max(_parts.Length, other._parts.Length); i++)
         {
             var order = CompareParts(i < _parts.Length ? _parts[i] : "", i < other._parts.Length ? other._parts[i] : "");
@@ -82,7 +93,7 @@ internal sealed class VersionNumber : IComparable<VersionNumber>, IEquatable<Ver
 
     public override bool Equals(object? obj) => Equals(obj as VersionNumber);
 
-    public override int GetHashCode() => Text.GetHashCode(StringComparison.Ordinal);
+    public override int GetHashCode() => _hash;
 
     public override string ToString() => Text;
 
@@ -130,6 +141,26 @@ internal sealed class VersionNumber : IComparable<VersionNumber>, IEquatable<Ver
         }
 
         return parts.GetRange(0, significant).ToArray();
+    }
+
+    // The solver compares millions of versions, and nearly all are up to four small numbers.
+    private static ulong? Pack(string[] parts)
+    {
+        const int PartBits = 16;
+
+        var packed = 0UL;
+        var shift = 64;
+        foreach (var part in parts)
+        {
+            if ((shift -= PartBits) < 0 || !ushort.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out var number))
+            {
+                return null;
+            }
+
+            packed |= (ulong)number << shift;
+        }
+
+        return packed;
     }
 
     // A word comes before the end of a version, and the end before a number: 1.rc1 < 1 < 1.1.

@@ -15,7 +15,7 @@ internal static class ConflictReport
         var roots = chain.Requirements.Where(fact => fact.Link.Depender is null).Select(fact => fact.Link).ToList();
         var ambiguities = Ambiguities(chain).ToList();
         var findings = ambiguities.Concat(Findings(facts, chain, catalog)).Distinct().ToList();
-        var contested = chain.Contested;
+        var contested = chain.FindContested();
 
         List<string> lines = [.. findings.Take(MaxFindings)];
         if (findings.Count > MaxFindings)

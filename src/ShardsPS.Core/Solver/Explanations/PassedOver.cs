@@ -9,34 +9,29 @@ internal static class PassedOver
 {
     public static List<Problem> Warnings(Selection selection, PartialSolution solution)
     {
+        var flaws = FlawsOfSteps(solution);
         var warnings = new List<Problem>();
+
+        // A flaw among other chosen shards has a warning of its own, if it held one of them back.
+        bool IsUnchosen(Package package) => selection.ChoiceOf(package) is null;
         foreach (var chosen in selection.Chosen)
         {
             var broken = new List<(Release Release, string Reason)>();
             var circular = new List<(Release Release, string Reason)>();
-            foreach (var group in selection.BetterThan(chosen).Where(release => release.IsRead).GroupBy(release => Exclusion(release, solution)))
+            foreach (var release in selection.BetterThan(chosen).Where(release => release.IsRead))
             {
-                var facts = group.Key.Cause is null ? [] : Proof.FactsOf(group.Key, solution);
-
-                // A flaw among other chosen shards has a warning of its own, if it held one of them back.
-                bool IsUnchosen(Package package) => selection.ChoiceOf(package) is null;
-                var fault = facts.OfType<Broken>().FirstOrDefault(fact => IsUnchosen(fact.Release.Package));
-                var cycle = facts.OfType<Circular>().FirstOrDefault(fact =>
-                    fact.Members.Any(member => member.Package == chosen.Package) || fact.Members.All(member => IsUnchosen(member.Package)));
-                foreach (var release in group)
+                var (fault, cycle) = flaws[Exclusion(release, solution).Position];
+                if (release.Fault is not null)
                 {
-                    if (release.Fault is not null)
-                    {
-                        broken.Add((release, release.Fault));
-                    }
-                    else if (cycle is not null)
-                    {
-                        circular.Add((release, Wording.Cycle(cycle)));
-                    }
-                    else if (fault is not null)
-                    {
-                        broken.Add((release, $"{fault.Release.Candidate} would be needed, and cannot be used. {fault.Fault}"));
-                    }
+                    broken.Add((release, release.Fault));
+                }
+                else if (cycle is not null && (cycle.Members.Any(member => member.Package == chosen.Package) || cycle.Members.All(member => IsUnchosen(member.Package))))
+                {
+                    circular.Add((release, Wording.Cycle(cycle)));
+                }
+                else if (fault is not null && IsUnchosen(fault.Release.Package))
+                {
+                    broken.Add((release, $"{fault.Release.Candidate} would be needed, and cannot be used. {fault.Fault}"));
                 }
             }
 
@@ -45,6 +40,24 @@ internal static class PassedOver
         }
 
         return warnings;
+    }
+
+    // A step rests on its cause, and on the steps that made the cause's other terms true.
+    private static Flaws[] FlawsOfSteps(PartialSolution solution)
+    {
+        var ofStep = new Flaws[solution.Steps.Count];
+        var ofDomain = new Flaws[solution.Steps.Count];
+        foreach (var step in solution.Steps)
+        {
+            if (step.Cause is { } cause)
+            {
+                var premises = cause.Terms.Where(term => term.Package != step.Package).Select(term => ofDomain[solution.Satisfier(term).Position]);
+                ofStep[step.Position] = premises.Aggregate(cause.Flaws, (flaws, premise) => flaws.Or(premise));
+                ofDomain[step.Position] = ofStep[step.Position].Or(step.Previous is null ? default : ofDomain[step.Previous.Position]);
+            }
+        }
+
+        return ofStep;
     }
 
     private static Assignment Exclusion(Release release, PartialSolution solution) =>

@@ -12,7 +12,7 @@ internal sealed class RequirementChain
 
     public RequirementChain(IEnumerable<Requires> facts)
     {
-        var byDepender = facts.OrderBy(fact => fact.Link.Target.Index).ThenBy(Oldest, Comparer<Release?>.Create(CompareAge)).ToLookup(fact => fact.Link.Depender);
+        var byDepender = facts.OrderBy(fact => fact.Link.Target.Index).ThenBy(BestDepender, Comparer<Release?>.Create(CompareAge)).ToLookup(fact => fact.Link.Depender);
         List<Requires> ordered = [.. byDepender[null].OrderBy(fact => fact.Link.Target.Index).ThenBy(fact => fact.Link.Target.RootLinks.IndexOf(fact.Link))];
         var visited = new HashSet<Package>();
         for (var i = 0; i < ordered.Count; i++)
@@ -29,8 +29,8 @@ internal sealed class RequirementChain
     public IReadOnlyList<Requires> Requirements { get; }
 
     /// <summary>The last shard on which two requirements have no release in common, if there is one.</summary>
-    public Package? Contested => Requirements.GroupBy(fact => fact.Link.Target).LastOrDefault(group =>
-        group.Any(one => group.Any(other => one != other && CanCoincide(one, other) && !one.Link.Demand.Allowed.Overlaps(other.Link.Demand.Allowed))))?.Key;
+    public Package? FindContested() => Requirements.GroupBy(fact => fact.Link.Target).LastOrDefault(group =>
+        group.Any(one => group.Any(other => one != other && !one.Link.Demand.Allowed.Overlaps(other.Link.Demand.Allowed) && CanCoincide(one, other))))?.Key;
 
     /// <summary>False for the requirements of different releases of one shard, which never apply together.</summary>
     public static bool CanCoincide(Requires one, Requires other) =>
@@ -52,7 +52,7 @@ internal sealed class RequirementChain
         ];
     }
 
-    private static Release? Oldest(Requires fact) => fact.Link.Depender?.Releases.LastOrDefault(fact.Releases.Contains);
+    private static Release? BestDepender(Requires fact) => fact.Link.Depender?.Best(fact.Releases);
 
     private static int CompareAge(Release? left, Release? right) =>
         left is null || right is null ? (left is not null).CompareTo(right is not null) : Package.CompareAge(left, right);

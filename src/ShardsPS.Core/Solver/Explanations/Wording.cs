@@ -11,7 +11,7 @@ internal static class Wording
 
     /// <summary>"a, b and c", with the middle of a long list left out.</summary>
     public static string List(IReadOnlyList<string> items, string conjunction) =>
-        Join(items.Count > MaxListed ? [.. items.Take(MaxListed - 1), "...", items[^1]] : items, conjunction);
+        items.Count == 1 ? items[0] : $"{string.Join(", ", items.Count > MaxListed ? [.. items.Take(2), "..."] : items.SkipLast(1))} {conjunction} {items[^1]}";
 
     /// <summary>"oak 1.0 to 1.4 and 2.0": neighbours among the known releases make one range.</summary>
     public static string Releases(Package package, ReleaseSet set)
@@ -36,7 +36,4 @@ internal static class Wording
         var names = cycle.Members.Select(member => member.Package).OrderBy(package => package.Index).Select(package => package.Name).ToList();
         return SafeText.Line($"There is a circular dependency between {List(names.Count == 1 ? [names[0], "itself"] : names, "and")}.");
     }
-
-    private static string Join(IReadOnlyList<string> items, string conjunction) =>
-        items.Count == 1 ? items[0] : $"{string.Join(", ", items.SkipLast(1))} {conjunction} {items[^1]}";
 }

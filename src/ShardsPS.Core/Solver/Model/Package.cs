@@ -3,9 +3,11 @@ namespace ShardsPS.Core.Solver.Model;
 /// <summary>A shard's name, with the releases and the dependencies on it that have been seen so far.</summary>
 internal sealed class Package(string name, int index, Candidate? preferred)
 {
-    private readonly Dictionary<Candidate, Release> _byCandidate = [];
+    // The version alone tells most candidates of one name apart, and its hash costs nothing.
+    private static readonly EqualityComparer<Candidate> ByVersion = EqualityComparer<Candidate>.Create((left, right) => left == right, candidate => candidate.Version.GetHashCode());
+
+    private readonly Dictionary<Candidate, Release> _byCandidate = new(ByVersion);
     private readonly List<Release> _releases = [];
-    private bool _isSorted;
 
     public string Name { get; } = name;
 
@@ -13,21 +15,7 @@ internal sealed class Package(string name, int index, Candidate? preferred)
     public int Index { get; } = index;
 
     /// <summary>Best first: the preferred one, then from newest to oldest.</summary>
-    public IReadOnlyList<Release> Releases
-    {
-        get
-        {
-            if (!_isSorted)
-            {
-                _releases.Sort((left, right) => IsPreferred(left) == IsPreferred(right) ? CompareAge(right, left) : IsPreferred(left) ? -1 : 1);
-                _isSorted = true;
-            }
-
-            return _releases;
-        }
-    }
-
-    public int ReleaseCount => _releases.Count;
+    public IReadOnlyList<Release> Releases => _releases;
 
     public List<Demand> Demands { get; } = [];
 
@@ -56,20 +44,18 @@ internal sealed class Package(string name, int index, Candidate? preferred)
     {
         var release = new Release(this, _releases.Count, candidate);
         _byCandidate.Add(candidate, release);
-        _releases.Add(release);
-        _isSorted = false;
+        _releases.Insert(~_releases.BinarySearch(release, Comparer<Release>.Create(CompareRank)), release);
         return release;
     }
 
     /// <summary>The best release of the set, or null when it holds none.</summary>
     public Release? Best(ReleaseSet set)
     {
-        var releases = Releases;
-        for (var i = 0; i < releases.Count; i++)
+        foreach (var release in _releases)
         {
-            if (set.Contains(releases[i]))
+            if (set.Contains(release))
             {
-                return releases[i];
+                return release;
             }
         }
 
@@ -77,6 +63,8 @@ internal sealed class Package(string name, int index, Candidate? preferred)
     }
 
     public ReleaseSet Where(Predicate<Release> test) => ReleaseSet.Of(_releases.FindAll(test));
+
+    private int CompareRank(Release left, Release right) => IsPreferred(left) == IsPreferred(right) ? CompareAge(right, left) : IsPreferred(left) ? -1 : 1;
 
     private bool IsPreferred(Release release) => release.Candidate == preferred;
 }

@@ -30,9 +30,9 @@ internal readonly struct ReleaseSet
 
     public static ReleaseSet Of(Release release) => None.With(release);
 
-    public static ReleaseSet Of(IReadOnlyList<Release> releases)
+    public static ReleaseSet Of(List<Release> releases)
     {
-        var words = new ulong[releases.Count == 0 ? 0 : (releases[0].Package.ReleaseCount / WordBits) + 1];
+        var words = new ulong[releases.Count == 0 ? 0 : (releases[0].Package.Releases.Count / WordBits) + 1];
         foreach (var release in releases)
         {
             words[release.Index / WordBits] |= Bit(release);

@@ -193,11 +193,11 @@ internal sealed class Universe
         _cancellation.ThrowIfCancellationRequested();
         var package = _byName[dependency.Name];
         var isOverruled = package.RootLinks.Exists(link => !link.Dependency.Source.Equals(dependency.Source));
-        var offered = ReleaseSet.Of(isOverruled ? [] : _catalog.Offers(dependency).Select(candidate => package.Find(candidate) ?? Discover(package, candidate)).ToList());
+        var offered = isOverruled ? ReleaseSet.None : OffersOf(package, dependency);
         demand = new Demand(package, dependency)
         {
             Offered = offered,
-            Allowed = package.Where(release => offered.Contains(release) || _catalog.Allows(dependency, release.Candidate)),
+            Allowed = offered.Union(package.Where(release => !offered.Contains(release) && _catalog.Allows(dependency, release.Candidate))),
             IsOverruled = isOverruled,
         };
         _demands.Add(KeyOf(dependency), demand);
@@ -208,6 +208,18 @@ internal sealed class Universe
         }
 
         return demand;
+    }
+
+    private ReleaseSet OffersOf(Package package, Dependency dependency)
+    {
+        var candidates = _catalog.Offers(dependency);
+        var releases = new List<Release>(candidates.Count);
+        for (var i = 0; i < candidates.Count; i++)
+        {
+            releases.Add(package.Find(candidates[i]) ?? Discover(package, candidates[i]));
+        }
+
+        return ReleaseSet.Of(releases);
     }
 
     // A release that no earlier dependency allows changes nothing: to all that is known, it is the same as absence.

@@ -31,7 +31,7 @@ internal sealed class ConflictAnalysis(PartialSolution solution)
             }
         }
 
-        return (causes.Count == 1 ? conflict : new Derived(_terms.Select(entry => entry.Term), causes), level);
+        return (causes.Count == 1 ? conflict : new Derived([.. _terms.Select(entry => entry.Term)], causes), level);
     }
 
     private (Term Term, Assignment Satisfier) TakeLatest(out int levelOfRest)

@@ -5,11 +5,17 @@ namespace ShardsPS.Core.Solver.PubGrub;
 /// <summary>The statement that a package is at one of these releases, or absent where the set allows that.</summary>
 internal readonly record struct Term(Package Package, ReleaseSet Set);
 
+/// <summary>The first fault and the first cycle that a conclusion rests on.</summary>
+internal readonly record struct Flaws(Broken? Fault = null, Circular? Cycle = null)
+{
+    public Flaws Or(Flaws other) => new(Fault ?? other.Fault, Cycle ?? other.Cycle);
+}
+
 /// <summary>Terms, each about another package, that no solution makes all true. With no terms, it says that there is no solution.</summary>
-internal abstract class Incompatibility(IEnumerable<Term> terms)
+internal abstract class Incompatibility(Term[] terms)
 {
     /// <summary>In no fixed order: the <see cref="Propagator"/> keeps the two that it watches in front.</summary>
-    public Term[] Terms { get; } = [.. terms.Where(term => !term.Set.IsAll)];
+    public Term[] Terms { get; } = terms;
 
     public bool IsWatched { get; set; }
 
@@ -17,7 +23,9 @@ internal abstract class Incompatibility(IEnumerable<Term> terms)
     public bool IsSuperseded { get; set; }
 
     /// <summary>Whether a later discovery has put it in doubt.</summary>
-    public abstract bool IsStale { get; }
+    public virtual bool IsStale => false;
+
+    public virtual Flaws Flaws => default;
 }
 
 /// <summary>Some releases, or the project, depend on a shard.</summary>
@@ -34,8 +42,8 @@ internal sealed class Requires(Link link) : Incompatibility(TermsOf(link))
 
     private static Term[] TermsOf(Link link)
     {
-        var unmet = new Term(link.Target, link.Demand.Allowed.Complement());
-        return link.Depender is null ? [unmet] : [new(link.Depender, link.Releases), unmet];
+        Term[] unmet = link.Demand.Allowed.IsEmpty ? [] : [new(link.Target, link.Demand.Allowed.Complement())];
+        return link.Depender is null ? unmet : [new(link.Depender, link.Releases), .. unmet];
     }
 }
 
@@ -46,19 +54,20 @@ internal sealed class Broken(Release release, string fault) : Incompatibility([n
 
     public string Fault { get; } = fault;
 
-    public override bool IsStale => false;
+    public override Flaws Flaws => new(Fault: this);
 }
 
 /// <summary>Each member depends on the next, and the last on the first.</summary>
-internal sealed class Circular(IReadOnlyList<Term> members) : Incompatibility(members)
+internal sealed class Circular(IReadOnlyList<Term> members) : Incompatibility([.. members])
 {
     public IReadOnlyList<Term> Members { get; } = members;
 
-    public override bool IsStale => false;
+    public override Flaws Flaws => new(Cycle: this);
 }
 
 /// <summary>The <paramref name="subject"/> is allowed, but needs one of the releases that <paramref name="terms"/> leave out to offer it.</summary>
-internal sealed class Unoffered(Term subject, IEnumerable<Term> terms, IReadOnlyList<Package> searched) : Incompatibility(terms)
+internal sealed class Unoffered(Term subject, IEnumerable<Term> terms, IReadOnlyList<Package> searched)
+    : Incompatibility([.. terms.Where(term => !term.Set.IsAll)])
 {
     private readonly int _revision = searched.Sum(package => package.OffererRevision);
 
@@ -71,11 +80,13 @@ internal sealed class Unoffered(Term subject, IEnumerable<Term> terms, IReadOnly
 }
 
 /// <summary>A conclusion drawn from a conflict.</summary>
-internal sealed class Derived(IEnumerable<Term> terms, IReadOnlyList<Incompatibility> causes) : Incompatibility(terms)
+internal sealed class Derived(Term[] terms, IReadOnlyList<Incompatibility> causes) : Incompatibility(terms)
 {
     private bool _isStale;
 
     public IReadOnlyList<Incompatibility> Causes { get; } = causes;
+
+    public override Flaws Flaws { get; } = causes.Aggregate(default(Flaws), (flaws, cause) => flaws.Or(cause.Flaws));
 
     /// <summary>As of the last <see cref="Recheck"/>, which spares a walk of the whole proof.</summary>
     public override bool IsStale => _isStale;

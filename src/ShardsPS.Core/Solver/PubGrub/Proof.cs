@@ -8,11 +8,11 @@ internal static class Proof
     // Trimming takes cubic time, and a longer proof is shown only in part.
     private const int MaxTrimmedFacts = 100;
 
-    public static List<Incompatibility> FactsOf(IEnumerable<Incompatibility> conclusions)
+    public static List<Incompatibility> FactsOf(Incompatibility conclusion)
     {
         var facts = new List<Incompatibility>();
         var seen = new HashSet<Incompatibility>();
-        var pending = new Stack<Incompatibility>(conclusions);
+        var pending = new Stack<Incompatibility>([conclusion]);
         while (pending.TryPop(out var next))
         {
             if (!seen.Add(next))
@@ -33,25 +33,6 @@ internal static class Proof
         }
 
         return facts;
-    }
-
-    /// <summary>The facts behind a step of the search, given the decisions before it.</summary>
-    public static List<Incompatibility> FactsOf(Assignment step, PartialSolution solution)
-    {
-        var steps = new List<Assignment> { step };
-        var seen = new HashSet<Assignment> { step };
-        for (var i = 0; i < steps.Count; i++)
-        {
-            foreach (var term in steps[i].Cause!.Terms.Where(term => term.Package != steps[i].Package))
-            {
-                for (var earlier = solution.Satisfier(term); earlier?.Cause is not null && seen.Add(earlier); earlier = earlier.Previous)
-                {
-                    steps.Add(earlier);
-                }
-            }
-        }
-
-        return FactsOf(steps.Select(each => each.Cause!));
     }
 
     /// <summary>Drops each fact without which the others still plainly contradict each other.</summary>
