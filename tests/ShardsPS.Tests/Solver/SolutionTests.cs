@@ -25,7 +25,6 @@ public class SolutionTests
     [InlineData("prerelease of a dropped release", "root: a; b | a 0.9 1.0-rc1 | b 2.0: a 1.0-rc1; c | b 1.0", "a 0.9; b 1.0")]
     [InlineData("no downgrade for a prerelease", "root: a; b | a 0.9 1.0-rc1 | b 2.0 | b 1.0: a 1.0-rc1", "a 0.9; b 2.0")]
     [InlineData("offerer old and deep", "root: a > 1; b | a 1.0 2.0-rc1 | b 2.0 | b 1.0: c | c 2.0 | c 1.0: a 2.0-rc1", "a 2.0-rc1; b 1.0; c 1.0")]
-    [InlineData("offerer beside a dead source", "root: a > 1; b | a 2.0-rc1 | b 3.0 | b 2.0: c@dead | b 1.0: a 2.0-rc1", "a 2.0-rc1; b 1.0")]
     [InlineData("pin from another shard", "root: a; b | a 2.0 1.0#main | b 1.0: a #main", "a 1.0#main; b 1.0")]
     [InlineData("around a fork", "root: a; b | a 2.0: c@fork | a 1.0: c | b 1.0: c | c 1.0 | c@fork 1.0", "a 1.0; b 1.0; c 1.0")]
     [InlineData("around a dead fork", "root: a; c | a 2.0: c@dead | a 1.0: c | c 1.0", "a 1.0; c 1.0")]
@@ -64,6 +63,15 @@ public class SolutionTests
     [Fact]
     public void A_source_that_the_search_needs_must_answer() =>
         Assert.Equal(ErrorId.SourceUnreachable, Assert.Throws<ShardsException>(new Scenario("root: a | a 2.0: b@dead | a 1.0").Solve).Id);
+
+    [Fact]
+    public void A_dead_source_does_not_hide_an_older_offerer()
+    {
+        var solution = Assert.IsType<Solution>(new Scenario("root: a > 1; b | a 2.0-rc1 | b 3.0 | b 2.0: c@dead | b 1.0: a 2.0-rc1").Solve());
+
+        Assert.Equal("a 2.0-rc1; b 1.0", Scenario.Describe(solution.Shards));
+        Assert.Contains("Could not reach", Assert.Single(solution.Warnings).Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void It_follows_a_chain_up_to_the_limit()

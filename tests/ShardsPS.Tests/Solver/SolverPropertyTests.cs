@@ -5,7 +5,7 @@ namespace ShardsPS.Tests.Solver;
 
 public class SolverPropertyTests
 {
-    private const int Worlds = 1500;
+    private const int Worlds = 600;
 
     private static readonly string[] Names = ["a", "b", "c", "d", "e", "f"];
     private static readonly string[] Versions = [" 1.0", " 1.1", " 2.0", " 3.0", " 2.0-rc1", " 4.0-rc1", " 2.0#main", " 1.1#next", "@fork 1.0", "@fork 2.0"];

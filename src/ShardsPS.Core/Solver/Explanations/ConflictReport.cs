@@ -11,8 +11,8 @@ internal static class ConflictReport
 
     public static Conflict Of(IReadOnlyList<Incompatibility> facts, ICatalog catalog)
     {
-        var chain = new RequirementChain(facts.OfType<Requires>());
-        var roots = chain.Requirements.Where(fact => fact.Link.Depender is null).Select(fact => fact.Link).ToList();
+        var chain = new RequirementChain(facts.OfType<Requires>().SelectMany(WithOverruler));
+        var roots = chain.Requirements.Select(fact => fact.Link).Where(link => link.Depender is null).Distinct().ToList();
         var ambiguities = Ambiguities(chain).ToList();
         var findings = ambiguities.Concat(Findings(facts, chain, catalog)).Distinct().ToList();
         var contested = chain.FindContested();
@@ -44,6 +44,10 @@ internal static class ConflictReport
         return new Conflict(error, facts.SelectMany(PackagesOf).Select(package => package.Name).ToHashSet());
     }
 
+    // A source that the project overrules has no releases in the proof, which therefore never cites the project's own.
+    private static IEnumerable<Requires> WithOverruler(Requires fact) =>
+        fact.Link.Demand.Overruler is { } root ? [new Requires(root), fact] : [fact];
+
     private static IEnumerable<Package> PackagesOf(Incompatibility fact) => fact.Terms.Select(term => term.Package).Concat(fact switch
     {
         Requires requires => [requires.Link.Target],
@@ -61,7 +65,7 @@ internal static class ConflictReport
 
     private static IEnumerable<string> Findings(IReadOnlyList<Incompatibility> facts, RequirementChain chain, ICatalog catalog) =>
     [
-        .. chain.Requirements.Select(fact => fact.Link.Demand).Where(demand => demand.Offered.IsEmpty && !demand.IsOverruled).Distinct()
+        .. chain.Requirements.Select(fact => fact.Link.Demand).Where(demand => demand.Offered.IsEmpty && demand.Overruler is null).Distinct()
             .Select(demand => catalog.WhyNothing(demand.Dependency)),
         .. facts.OfType<Broken>().OrderBy(fact => fact.Release.Package.Index).ThenBy(fact => fact.Release.Index).Select(fact => fact.Fault),
         .. facts.OfType<Circular>().Select(Wording.Cycle),

@@ -13,8 +13,8 @@ internal sealed class Demand(Package target, Dependency dependency)
 
     public ReleaseSet Allowed { get; set; } = ReleaseSet.None;
 
-    /// <summary>Whether the project takes the shard from another source, so that this one was never asked for offers.</summary>
-    public bool IsOverruled { get; init; }
+    /// <summary>The project's dependency on the shard from another source, if any. This source is then never asked for offers.</summary>
+    public Link? Overruler { get; init; }
 
     /// <summary>Counts the allowed releases that others offered later.</summary>
     public int Revision { get; set; }

@@ -192,13 +192,13 @@ internal sealed class Universe
 
         _cancellation.ThrowIfCancellationRequested();
         var package = _byName[dependency.Name];
-        var isOverruled = package.RootLinks.Exists(link => !link.Dependency.Source.Equals(dependency.Source));
-        var offered = isOverruled ? ReleaseSet.None : OffersOf(package, dependency);
+        var overruler = package.RootLinks.Find(link => !link.Dependency.Source.Equals(dependency.Source));
+        var offered = overruler is null ? OffersOf(package, dependency) : ReleaseSet.None;
         demand = new Demand(package, dependency)
         {
             Offered = offered,
             Allowed = offered.Union(package.Where(release => !offered.Contains(release) && _catalog.Allows(dependency, release.Candidate))),
-            IsOverruled = isOverruled,
+            Overruler = overruler,
         };
         _demands.Add(KeyOf(dependency), demand);
         package.Demands.Add(demand);
