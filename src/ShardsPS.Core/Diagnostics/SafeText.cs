@@ -6,7 +6,7 @@ namespace ShardsPS.Core.Diagnostics;
 internal static class SafeText
 {
     private const int ExcerptLength = 200;
-    private const int LongestAuthority = 16 * 1024;
+    private const int LongestUserInfo = 2048;
 
     /// <summary>Text with no credentials, and no control character but the line feed and the tab.</summary>
     public static string Clean(string text) => WithoutCredentials(WithoutControls(text));
@@ -23,34 +23,34 @@ internal static class SafeText
     /// <summary>Removes the user and password from every address in the text. An ssh user is no secret, and stays.</summary>
     public static string WithoutCredentials(string text)
     {
-        for (var scheme = text.IndexOf("://", StringComparison.Ordinal); scheme >= 0; scheme = text.IndexOf("://", scheme + 3, StringComparison.Ordinal))
+        StringBuilder? clean = null;
+        var copied = 0;
+        for (var scheme = text.IndexOf("://", StringComparison.Ordinal); scheme >= 0; scheme = text.IndexOf("://", Math.Max(copied, scheme + 3), StringComparison.Ordinal))
         {
             var start = scheme + 3;
-            var at = EndOfUserInfo(text, start);
-            if (at >= 0)
+            if (UserInfoLength(text.AsSpan(start)) is >= 0 and var length)
             {
                 var isSsh = text.AsSpan(0, scheme).EndsWith("ssh", StringComparison.OrdinalIgnoreCase);
-                var user = isSsh ? text[start..at].Split(':')[0] + "@" : "";
-                text = text[..start] + user + text[(at + 1)..];
+                (clean ??= new()).Append(text, copied, start - copied).Append(isSsh ? text.Substring(start, length).Split(':')[0] + "@" : "");
+                copied = start + length + 1;
             }
         }
 
-        return text;
+        return clean?.Append(text, copied, text.Length - copied).ToString() ?? text;
     }
 
     // A password may hold a slash. The giveaway is a colon before it that no port number follows.
-    private static int EndOfUserInfo(string text, int start)
+    private static int UserInfoLength(ReadOnlySpan<char> address)
     {
-        var address = text.AsSpan(start, Math.Min(LongestAuthority, text.Length - start));
-        address = address.IndexOfAny(" \t\r\n") is >= 0 and var space ? address[..space] : address;
-        var authority = address.IndexOf('/') is >= 0 and var slash ? address[..slash] : address;
-        var at = authority.LastIndexOf('@');
-        if (at < 0 && authority.IndexOf(':') is > 0 and var colon && authority[0] != '[' && authority[(colon + 1)..].ContainsAnyExceptInRange('0', '9'))
+        var authority = address.IndexOfAny("/ \t\r\n") is >= 0 and var end ? address[..end] : address;
+        var colon = authority.IndexOf(':');
+        if (authority.Contains('@') || colon <= 0 || authority[0] == '[' || !authority[(colon + 1)..].ContainsAnyExceptInRange('0', '9'))
         {
-            at = address.IndexOf('@');
+            return authority.LastIndexOf('@');
         }
 
-        return at < 0 ? -1 : start + at;
+        var stop = address[..Math.Min(address.Length, LongestUserInfo)].IndexOfAny("@ \t\r\n");
+        return stop >= 0 && address[stop] == '@' ? stop : -1;
     }
 
     private static string WithoutControls(string text)

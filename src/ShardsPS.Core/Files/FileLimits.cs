@@ -11,8 +11,8 @@ internal static class FileLimits
     /// <summary>The characters that all the aliases of a file may stand for together.</summary>
     public const int MaxAliasExpansion = 1024 * 1024;
 
-    /// <summary>Places where <see cref="Yaml.LenientQuotes"/> must step in. Each one costs another pass over the file.</summary>
-    public const int MaxQuoteRepairs = 16;
+    /// <summary>Places where <see cref="Yaml.ParserRepairs"/> must step in. Each one costs another pass over the file.</summary>
+    public const int MaxRepairs = 16;
 
     /// <summary>The UTF-8 bytes of a name that becomes a file's name.</summary>
     public const int MaxNameBytes = 200;

@@ -92,6 +92,12 @@ internal static class InputGuard
             return "names a remote helper, which can run commands";
         }
 
+        // The password would pass for a port and a path, and show wherever those do.
+        if (source.Url is { Port: { } port, Path: var path } && path.Contains('@') && !port.All(char.IsAsciiDigit))
+        {
+            return "has a `/` in its password, where it needs %2F";
+        }
+
         return source.Url is { } url && (IsOptionOnceDecoded(url.Host) || (url.Scheme.Contains("ssh", StringComparison.Ordinal) && IsOptionOnceDecoded(url.UserInfo)))
             ? $"has a host or user that {IsOption}"
             : null;

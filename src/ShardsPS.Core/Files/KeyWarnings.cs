@@ -1,3 +1,4 @@
+using System.Text;
 using ShardsPS.Core.Diagnostics;
 using ShardsPS.Core.Files.Yaml;
 using ShardsPS.Core.Versions;
@@ -108,6 +109,11 @@ internal sealed class KeyWarnings(YamlSource yaml, ICollection<Problem> warnings
             }
 
             CheckAlias(field, name);
+            if (yaml.IsEncodingGuessed && !Ascii.IsValid(field.Value.Text))
+            {
+                var message = $"The file is not valid UTF-8, so `{field.Name}` of {name} was read as Windows-1252: \"{SafeText.Excerpt(field.Value.Text)}\".";
+                Warn("EncodingGuessed", field, message, "Save the file as UTF-8.", name);
+            }
         }
     }
 
@@ -117,6 +123,10 @@ internal sealed class KeyWarnings(YamlSource yaml, ICollection<Problem> warnings
         if (yaml.Text.AsSpan(field.Value.Start).StartsWith("!="))
         {
             Warn("MalformedRequirement", field, $"The `!=` in the requirement of {shard} is lost without quotes.", $"Write `version: \"!= {field.Value.Text}\"`.", shard);
+        }
+        else if (field.Value.Text.Length == 0)
+        {
+            Warn("MalformedRequirement", field, $"The requirement of {shard} is empty, so any version will do.", "Write one such as `~> 1.2`, or delete the line.", shard);
         }
         else if (!new VersionRequirement(field.Value.Text).IsWellFormed)
         {

@@ -192,7 +192,7 @@ internal sealed class ManifestReader
 
     private bool Checksums()
     {
-        if (!_keys.TryGetValue(ManifestKeys.Checksums, out var entry))
+        if (!_keys.TryGetValue(ManifestKeys.Checksums, out var entry) || entry.Value.IsEmpty)
         {
             return false;
         }

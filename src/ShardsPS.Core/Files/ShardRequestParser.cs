@@ -69,6 +69,11 @@ internal sealed class ShardRequestParser(SourceKind? kind, string currentFolder,
                 : throw Invalid($"The requirement {Shown(version)} is not well formed.", "After `@`, write a version, a requirement such as `~> 1.2`, or a branch.");
         }
 
+        if (version.Contains(':'))
+        {
+            throw Invalid("An ssh address cannot hold a password.", "Write it as `user@host:path`.");
+        }
+
         // `1.x` is how branches are named, and seven digits may be a commit.
         var release = VersionNumber.FromTag(version) ?? VersionNumber.FromTag($"v{version}");
         var number = version.Length < 7 && version.All(char.IsAsciiDigit) ? version : version.EndsWith(".x", StringComparison.Ordinal) ? null : release?.Text;
@@ -148,7 +153,7 @@ internal sealed class ShardRequestParser(SourceKind? kind, string currentFolder,
             text = isOwnerAndName ? $"https://github.com/{text}" : throw Invalid($"{Shown(text)} is neither a repository's address nor a folder.", Forms);
         }
 
-        var url = RemoteUrl.Parse(text);
+        var url = RemoteUrl.Parse(text.Split('?', '#')[0]);
         if (url is { Host: "" } or { Scheme: "ssh", Path: "" } || url?.Port?.All(char.IsAsciiDigit) == false)
         {
             throw Invalid("The address lacks a host or a path, or has a bad port.", "Check it. In a password, write `/` as %2F, `?` as %3F and `#` as %23.");

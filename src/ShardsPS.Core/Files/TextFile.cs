@@ -31,6 +31,9 @@ internal sealed class TextFile
     /// <summary>The name of its encoding, such as <c>utf-8</c>.</summary>
     public string EncodingName => _encoding.WebName;
 
+    /// <summary>Whether it is not Unicode, so that its code page is a guess.</summary>
+    public bool IsEncodingGuessed => _encoding.IsSingleByte;
+
     /// <summary>A file in UTF-8.</summary>
     public static TextFile Of(string text, string label) => text.StartsWith(ByteOrderMark)
         ? new(label, text[1..], Encoding.UTF8, Encoding.UTF8.GetPreamble(), isDamaged: false)

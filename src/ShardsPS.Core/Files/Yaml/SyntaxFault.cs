@@ -9,6 +9,7 @@ internal static class SyntaxFault
     public static ShardsException Explain(YamlSource source, int offset, Exception error) =>
         FindConflict(source)
         ?? FindTab(source, offset, error)
+        ?? FindPasted(source, offset)
         ?? FindBareRequirement(source, offset)
         ?? source.Fault(
             offset,
@@ -24,6 +25,26 @@ internal static class SyntaxFault
             if (line.StartsWith("<<<<<<<") || line.StartsWith(">>>>>>>") || line.StartsWith("|||||||") || line is "=======")
             {
                 return source.MergeFault(start, "it holds conflict markers");
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The error for what copying from a web page brings along, on or beside the line of the offset.</summary>
+    public static ShardsException? FindPasted(YamlSource source, int offset)
+    {
+        foreach (var start in source.LineStarts.Take(source.PositionAt(offset).Line + 1).TakeLast(3))
+        {
+            var line = source.RestOfLine(start);
+            if (line.StartsWith("```"))
+            {
+                return source.Fault(start, "This line is a Markdown code fence, not YAML.", "Delete it.");
+            }
+
+            if (line.TrimStart(' ').StartsWith("\u00A0") || line.Contains(":\u00A0", StringComparison.Ordinal))
+            {
+                return source.Fault(start + line.IndexOf('\u00A0'), "This line has a no-break space where YAML needs a plain one.", "Type the space again.");
             }
         }
 

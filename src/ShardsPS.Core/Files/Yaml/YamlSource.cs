@@ -9,6 +9,8 @@ internal sealed class YamlSource(TextFile file, ErrorId faultId)
 
     public string Text => file.Text;
 
+    public bool IsEncodingGuessed => file.IsEncodingGuessed;
+
     /// <summary>The offset of each line.</summary>
     public IReadOnlyList<int> LineStarts => _lineStarts;
 
@@ -116,6 +118,6 @@ internal sealed class YamlSource(TextFile file, ErrorId faultId)
             (_, YamlKind.Sequence) => $"Write a list {place}, with `- ` before each item.",
             _ => $"Write `key: value` lines {place}, with a space after each colon.",
         };
-        return Fault(node.Start, $"Expected {EventName(expected)} but was {EventName(node.Kind)}.", advice);
+        return SyntaxFault.FindPasted(this, node.Start) ?? Fault(node.Start, $"Expected {EventName(expected)} but was {EventName(node.Kind)}.", advice);
     }
 }

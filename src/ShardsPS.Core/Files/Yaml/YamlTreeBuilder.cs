@@ -7,13 +7,14 @@ namespace ShardsPS.Core.Files.Yaml;
 internal sealed class YamlTreeBuilder
 {
     private readonly YamlSource _source;
-    private readonly LenientQuotes? _repairs;
+    private readonly ParserRepairs? _repairs;
     private readonly Parser _parser;
     private Dictionary<string, Anchored>? _anchors;
     private int _expansion;
     private int _offset;
+    private int? _openBracket;
 
-    private YamlTreeBuilder(YamlSource source, LenientQuotes? repairs)
+    private YamlTreeBuilder(YamlSource source, ParserRepairs? repairs)
     {
         _source = source;
         _repairs = repairs;
@@ -28,7 +29,7 @@ internal sealed class YamlTreeBuilder
             throw source.Fault(zero, "The file holds zero bytes, so it is damaged or is not text.", "Restore it, or save it again as UTF-8.");
         }
 
-        LenientQuotes? repairs = null;
+        ParserRepairs? repairs = null;
         while (true)
         {
             var builder = new YamlTreeBuilder(source, repairs);
@@ -39,8 +40,8 @@ internal sealed class YamlTreeBuilder
             catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or OverflowException)
             {
                 var offset = Math.Min(error is YamlException { Start.Index: > 0 } marked ? (int)marked.Start.Index : builder._offset, source.Text.Length);
-                repairs ??= new LenientQuotes(source.Text);
-                if (!repairs.TryRepair(offset))
+                repairs ??= new ParserRepairs(source.Text);
+                if (!repairs.TryRepair(offset, builder._openBracket))
                 {
                     throw SyntaxFault.Explain(source, offset, error);
                 }
@@ -93,6 +94,8 @@ internal sealed class YamlTreeBuilder
     private YamlNode ReadCollection(YamlKind kind, bool isFlow, int depth)
     {
         var (start, end) = (_offset, _offset);
+        var outerBracket = _openBracket;
+        _openBracket ??= isFlow ? start : null;
         CheckDepth(depth);
         List<YamlNode> items = [];
         List<YamlEntry> entries = [];
@@ -110,6 +113,8 @@ internal sealed class YamlTreeBuilder
                 end = child.End;
             }
         }
+
+        _openBracket = outerBracket;
 
         // The parser ends a block after the comments that follow it, so there the last child gives the end.
         return new(kind, start, isFlow ? Math.Min(_offset + 1, _source.Text.Length) : end) { Items = items, Entries = entries, IsFlow = isFlow };
