@@ -14,6 +14,9 @@ internal sealed record LockedShard(string Name, SourceAddress Source, VersionNum
 
     /// <summary>Where the entry's name stands.</summary>
     public FilePosition? Position { get; init; }
+
+    /// <summary>Whether both are the same version from the same source.</summary>
+    public bool IsSameAs(LockedShard other) => Version.Equals(other.Version) && Source.Equals(other.Source);
 }
 
 /// <summary>

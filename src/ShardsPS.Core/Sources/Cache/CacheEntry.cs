@@ -1,0 +1,107 @@
+using System.Text;
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Platform;
+
+namespace ShardsPS.Core.Sources.Cache;
+
+/// <summary>One repository's folder in the cache. Writers take turns and only ever rename finished files into it, so readers need no turn.</summary>
+internal sealed class CacheEntry(CacheFolder cache, string folder, SourceAddress? source)
+{
+    private const string ScratchPrefix = "scratch-";
+
+    private static readonly TimeSpan Abandoned = TimeSpan.FromDays(1);
+
+    private FileLock? _lock;
+    private int _turns;
+
+    public string Folder => folder;
+
+    /// <summary>The source that it copies, without credentials. Null when the entry is too damaged to tell.</summary>
+    public SourceAddress? Source
+    {
+        get
+        {
+            var label = "";
+            return source ?? (Disk.Try(() => label = File.ReadAllText(Label)) && label.Split(": ", 2) is [var key, var location] ? SourceAddress.FromEntry(key, location) : null);
+        }
+    }
+
+    public DateTime LastUsed => File.Exists(Label) ? File.GetLastWriteTime(Label) : Directory.GetLastWriteTime(folder);
+
+    public long Size
+    {
+        get
+        {
+            long size = 0;
+            Disk.Try(() => size = Disk.FilesBelow(folder).Sum(file => FileStamp.Of(Path.Join(folder, file)).Size));
+            return size;
+        }
+    }
+
+    private string Label => Path.Join(folder, "source");
+
+    public void MarkUsed()
+    {
+        if (File.Exists(Label))
+        {
+            Disk.Try(() => File.SetLastWriteTimeUtc(Label, DateTime.UtcNow));
+        }
+    }
+
+    /// <summary>Waits for the right to write. The holder may take it again.</summary>
+    public IDisposable TakeTurn()
+    {
+        _lock ??= cache.Lock(Path.GetFileName(folder), Source?.Display ?? folder);
+        _turns++;
+        return new Turn(this);
+    }
+
+    /// <summary>Creates the folder and its label, where they are missing or wrong.</summary>
+    public void Create()
+    {
+        var label = $"{source!.Key}: {SafeText.Line(source.Target)}";
+        if (!File.Exists(Label) || File.ReadAllText(Label) != label)
+        {
+            cache.Create(folder);
+            Disk.WriteAtomically(Label, Encoding.UTF8.GetBytes(label));
+        }
+    }
+
+    /// <summary>A new folder for unfinished files. Those that a killed process left behind go now.</summary>
+    public Scratch NewScratch()
+    {
+        Create();
+        foreach (var old in Directory.GetDirectories(folder, ScratchPrefix + "*").Where(old => DateTime.UtcNow - Directory.GetLastWriteTimeUtc(old) > Abandoned))
+        {
+            Disk.TryDelete(old);
+        }
+
+        return new Scratch(Directory.CreateDirectory(Path.Join(folder, ScratchPrefix + Path.GetRandomFileName())).FullName);
+    }
+
+    public void Delete()
+    {
+        using var turn = TakeTurn();
+        Disk.Delete(folder);
+    }
+
+    /// <summary>A folder that is deleted when it is disposed.</summary>
+    internal sealed record Scratch(string Folder) : IDisposable
+    {
+        public void Dispose() => Disk.TryDelete(Folder);
+    }
+
+    private sealed class Turn(CacheEntry entry) : IDisposable
+    {
+        public void Dispose()
+        {
+            if (--entry._turns == 0)
+            {
+                entry._lock?.Dispose();
+                entry._lock = null;
+                Disk.DeleteIfEmpty(entry.Folder);
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Sources.Cache;
+using ShardsPS.Core.Sources.Git;
+
+namespace ShardsPS.Core.Sources;
+
+/// <summary>The repositories of one session. Its projects share them, and so share their fetches.</summary>
+internal sealed class RepositoryPool : IDisposable
+{
+    private readonly Dictionary<SourceAddress, Repository> _repositories = [];
+    private readonly HostEnvironment _host;
+    private readonly Action<WorkEvent> _report;
+    private readonly CancellationTokenSource _ending;
+    private readonly WorkQueue _ahead;
+    private readonly Network _network;
+    private readonly VcsPrograms _programs;
+    private DirectRefLister? _lister;
+
+    public RepositoryPool(HostEnvironment host, SourceOptions options, Action<WorkEvent> report, CancellationToken cancellation)
+    {
+        _host = host;
+        _report = report;
+        _ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        _ahead = new WorkQueue(options.ThrottleLimit);
+        _network = new Network(options, report, _ending.Token);
+        _programs = new VcsPrograms(host, report, _ending.Token);
+        Options = options;
+        Cache = new CacheFolder(host, report, _ending.Token);
+    }
+
+    public SourceOptions Options { get; }
+
+    public CacheFolder Cache { get; }
+
+    /// <summary>The repository at an address. The first spelling of it that is asked for is the one fetched from.</summary>
+    public Repository this[SourceAddress source]
+    {
+        get
+        {
+            Options.Admit(source);
+            lock (_repositories)
+            {
+                if (!_repositories.TryGetValue(source, out var repository))
+                {
+                    InputGuard.CheckSource(source);
+                    var entry = Cache.EntryFor(source);
+                    _repositories[source] = repository = new Repository(source, entry, NewStore(source, entry), _network, _report);
+                }
+
+                return repository;
+            }
+        }
+    }
+
+    /// <summary>The git working copy that a folder lies in.</summary>
+    public GitCheckout CheckoutAt(string folder) => new(_programs, folder);
+
+    /// <summary>Starts on something that will probably be needed. Its failure is reported by whoever does need it.</summary>
+    public void Anticipate(Action work) => _ahead.Add(() =>
+    {
+        try
+        {
+            _ending.Token.ThrowIfCancellationRequested();
+            work();
+        }
+        catch (Exception error) when (error is ShardsException or OperationCanceledException || Disk.IsFailure(error))
+        {
+        }
+    });
+
+    public void Dispose()
+    {
+        _ending.Cancel();
+        _ahead.Finish();
+        foreach (var repository in _repositories.Values)
+        {
+            repository.Dispose();
+        }
+
+        _lister?.Dispose();
+        _network.Dispose();
+        _ending.Dispose();
+    }
+
+    private IStore NewStore(SourceAddress source, CacheEntry entry) => source.Kind switch
+    {
+        SourceKind.Git => new GitStore(entry, new GitRemote(source, entry, _programs, _network, _lister ??= new DirectRefLister(_host, _programs, Cache, _report, _ending.Token)), _programs),
+        SourceKind.Hg => new HgStore(source, entry, _programs, _network),
+        SourceKind.Fossil => new FossilStore(source, entry, _programs, _network),
+        _ => throw new ArgumentException("A local folder has no repository.", nameof(source)),
+    };
+}
