@@ -1,0 +1,44 @@
+using System.Text;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Projects;
+
+namespace ShardsPS.Core.Compiler;
+
+/// <summary>
+/// Puts our <c>shards</c> on the PATH of scripts and macros, which call it. It is written to the cache, because the module's own
+/// folder may be read-only, a package loses run bits, and the PowerShell that runs us need not be on the PATH.
+/// </summary>
+internal static class ShardsLauncher
+{
+    public static HostEnvironment AddTo(Session session)
+    {
+        var (host, cache) = (session.Host, session.Repositories.Cache);
+        if (host.CommandFolder is null)
+        {
+            return host;
+        }
+
+        var script = Script(Command(host.CommandFolder, host));
+        var folder = Path.Join(cache.Root, "launchers", Digest.ShortName(script));
+        var path = Path.Join(folder, OperatingSystem.IsWindows() ? "shards.cmd" : "shards");
+        if (!Disk.IsExecutable(path) || File.ReadAllText(path) != script)
+        {
+            cache.Create(folder);
+            Disk.WriteAtomically(path, Encoding.UTF8.GetBytes(script), executable: true);
+        }
+
+        // A relative cache path would mean another folder to a script.
+        return host.With("PATH", $"{folder}{Path.PathSeparator}{host["PATH"]}".TrimEnd(Path.PathSeparator)).With("SHARDS_CACHE_PATH", cache.SharedPath);
+    }
+
+    // Where PowerShell runs on a shared .NET, the command can start on that directly, several times faster.
+    private static string[] Command(string folder, HostEnvironment host) => Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
+    {
+        "dotnet" => [Environment.ProcessPath!, Path.Join(folder, "ShardsPS.CommandLine.dll")],
+        var name => [name == "pwsh" ? Environment.ProcessPath! : host.FindProgram("pwsh") ?? "pwsh", "-NoProfile", "-ExecutionPolicy", "Bypass", "-File", Path.Join(folder, "Start-Shards.ps1")],
+    };
+
+    private static string Script(IEnumerable<string> command) => OperatingSystem.IsWindows()
+        ? $"@{string.Join(' ', command.Select(word => $"\"{word.Replace("%", "%%", StringComparison.Ordinal)}\""))} %*\r\n"
+        : $"#!/bin/sh\nexec {string.Join(' ', command.Select(word => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"))} \"$@\"\n";
+}

@@ -1,0 +1,68 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Resolution;
+
+namespace ShardsPS.Core.Installation;
+
+/// <summary>Makes the missing record of a shard that <c>shards</c> installed, from the tree that it came from.</summary>
+internal static class Adoption
+{
+    /// <summary>The record, or null when the tree cannot be had: the folder is then taken on trust.</summary>
+    public static InstallRecord? TryRecord(Workspace workspace, LockedShard entry, bool mayFetch) => Try(workspace, entry, () =>
+    {
+        var record = entry.Source.Kind == SourceKind.Path ? new(InstallRecord.IdentityOf(entry), []) : FromTree(workspace, entry, mayFetch);
+        return record is null ? null : WithExecutables(workspace, entry, record);
+    });
+
+    /// <summary>The files that a version came with, or null when its tree cannot be had.</summary>
+    public static List<FileRecord>? TryDescribe(Workspace workspace, LockedShard entry) => Try(workspace, entry, () =>
+        entry.Source.Kind != SourceKind.Path && workspace.Session.Repositories[entry.Source] is var repository && repository.CommitOf(entry.Version) is { } commit
+            ? TreeWriter.Describe(entry.Name, repository.ReadTree(commit))
+            : null);
+
+    private static T? Try<T>(Workspace workspace, LockedShard entry, Func<T?> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (ShardsException error) when (error.Id != ErrorId.ChecksumMismatch)
+        {
+            workspace.Session.Report(new WorkEvent.Detail($"{entry.Name} cannot be compared with its source: {error.Message}"));
+            return null;
+        }
+    }
+
+    private static InstallRecord? FromTree(Workspace workspace, LockedShard entry, bool mayFetch)
+    {
+        var repository = workspace.Session.Repositories[entry.Source];
+        if (!(mayFetch || repository.IsCached(entry.Version)) || workspace.Reader.Read(new(entry.Name, entry.Source, entry.Version)) is not { Commit: { } commit } shard)
+        {
+            return null;
+        }
+
+        var checksum = repository.Checksum(commit);
+        LockComposer.Verify(entry, checksum);
+        var folder = workspace.Layout.FolderOf(entry.Name);
+        var files = TreeWriter.Describe(entry.Name, repository.ReadTree(commit));
+        var check = new FolderCheck(folder, files);
+        var differing = check.Missing.Concat(check.Edited).ToHashSet();
+
+        // A script's changes cannot be told from a user's. Left off the record, they are never reported, yet saved before a removal.
+        files = [.. files.Where(file => shard.Manifest.Postinstall is null || !differing.Contains(file.Path))
+            .Select(file => differing.Contains(file.Path) ? file : file with { Stamp = FileStamp.Of(Path.Join(folder, file.Path)) })];
+        return new(InstallRecord.IdentityOf(entry), files) { Commit = commit, Checksum = checksum, ManifestText = shard.ManifestText };
+    }
+
+    private static InstallRecord WithExecutables(Workspace workspace, LockedShard entry, InstallRecord record)
+    {
+        var manifest = workspace.Reader.Read(new(entry.Name, entry.Source, entry.Version))!.Manifest;
+        var built = manifest.Executables.Select(name => Executables.Find(workspace.Layout.FolderOf(entry.Name), name)).ToList();
+        var copies = built.OfType<string>().Select(file => (Original: file, Copy: FolderCheck.Record(workspace.Layout.Bin, Path.GetFileName(file), isGenerated: true)))
+            .Where(pair => pair.Copy.BlobId == FolderCheck.BlobIdOf(Disk.RealPath(pair.Original))).Select(pair => pair.Copy).ToList();
+        return record with { Executables = copies, AreExecutablesPending = copies.Count < built.Count, IsScriptPending = manifest.Postinstall is not null && built.Contains(null) };
+    }
+}

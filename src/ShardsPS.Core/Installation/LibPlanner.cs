@@ -1,0 +1,122 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Resolution;
+
+namespace ShardsPS.Core.Installation;
+
+/// <summary>Compares <c>lib/</c> with a new lock, and works out what must change. It changes nothing itself.</summary>
+internal sealed class LibPlanner(Workspace workspace, InstallOptions options)
+{
+    private readonly Dictionary<string, InstallRecord> _adopted = [];
+
+    private InstalledShards Installed => workspace.Installed;
+
+    /// <summary>"a.cr, b.cr and 3 more".</summary>
+    public static string ListFiles(IReadOnlyList<string> paths) =>
+        SafeText.Line(string.Join(", ", paths.Take(3))) + (paths.Count > 3 ? $" and {paths.Count - 3} more" : "");
+
+    public static Problem EditProblem(ProjectLayout layout, string shard, IReadOnlyList<string> edited) => new(
+        "FileEdited",
+        $"{shard} has been edited in {layout.Shorten(layout.FolderOf(shard))}: {ListFiles(edited)}.",
+        Advice.Run("Install-Shard -Force", "install --force", "to save the edits in .shards/edits and restore the locked files"),
+        shard,
+        new(Path.Join(layout.FolderOf(shard), edited[0])));
+
+    public LibPlan Plan(ShardGraph graph, IReadOnlyList<LockedShard> lockEntries)
+    {
+        var entries = lockEntries.ToDictionary(entry => entry.Name);
+        var roots = options.Groups.ToInstall(workspace.Project);
+        var shards = graph.Reach(roots).ConvertAll(shard => shard with { Entry = entries[shard.Name] });
+        RequireDistinctFolders(shards);
+        Adopt(shards.Select(shard => shard.Entry).Where(entry => Installed.Has(entry) && Installed.RecordOf(entry) is null));
+
+        // A shard outside the chosen groups may stay, but only at the version that the lock has.
+        var wanted = shards.Select(shard => shard.Name).ToHashSet();
+        var removals = Installed.Listed.Values.Where(old => !wanted.Contains(old.Name) && entries.GetValueOrDefault(old.Name)?.IsSameAs(old) != true);
+        return new(shards.ConvertAll(StepFor), [.. removals.Select(old => old.Name)])
+        {
+            RequireFiles = RequireFiles.Revise(workspace.Project, graph, roots),
+            Adopts = _adopted.Count > 0,
+        };
+    }
+
+    private static void RequireDistinctFolders(List<ResolvedShard> shards)
+    {
+        var folders = new HashSet<string>(Disk.PathComparer);
+        if (shards.Find(shard => !folders.Add(shard.Name)) is { } twin)
+        {
+            throw new ShardsException(ErrorId.UnsafeInput, $"Two shards would share the folder {twin.Name}, since letter case does not count here.", "Depend on only one of them.");
+        }
+    }
+
+    private void Adopt(IEnumerable<LockedShard> entries) => WorkQueue.ForEach(entries, workspace.Session.Repositories.Options.ThrottleLimit, entry =>
+    {
+        if (Adoption.TryRecord(workspace, entry, mayFetch: true) is { } record)
+        {
+            lock (_adopted)
+            {
+                _adopted[entry.Name] = record;
+            }
+        }
+    });
+
+    private ShardStep StepFor(ResolvedShard shard)
+    {
+        var entry = shard.Entry;
+        var record = Installed.Lists(entry) ? Installed.RecordOf(entry) ?? _adopted.GetValueOrDefault(shard.Name) : null;
+        var step = Inspect(shard, record);
+        if (step.Kind == StepKind.Keep && record?.IsScriptPending == true && MayRunScript(shard))
+        {
+            step = step with { Kind = StepKind.Repair, Script = shard.Manifest.Postinstall };
+        }
+        else if (step.Kind != StepKind.Keep && MayRunScript(shard))
+        {
+            step = step with { Script = shard.Manifest.Postinstall };
+        }
+
+        if (step is { Kind: not StepKind.Install, Edited.Count: > 0 })
+        {
+            workspace.Session.Warn(EditProblem(workspace.Layout, shard.Name, step.Edited));
+        }
+
+        return step with { CopiesExecutables = !options.SkipExecutables && (step.Kind != StepKind.Keep || Executables.AreStale(workspace.Layout, shard, record)) };
+    }
+
+    private ShardStep Inspect(ResolvedShard shard, InstallRecord? record)
+    {
+        var isOtherContent = record is not null && ((shard.Commit ?? record.Commit) != record.Commit || (shard.Entry.Checksum ?? record.Checksum) != record.Checksum);
+        if (!Installed.Has(shard.Entry) || isOtherContent || (record is null && shard.Entry.Checksum is not null))
+        {
+            return new(shard, StepKind.Install, record);
+        }
+
+        var check = new FolderCheck(workspace.Layout.FolderOf(shard.Name), record?.Files ?? []);
+        var edited = check.Edited;
+        var kind = options.Force && edited.Count > 0 ? StepKind.Install : check.Missing.Count > 0 ? StepKind.Repair : StepKind.Keep;
+        return new(shard, kind, record) { Edited = edited };
+    }
+
+    private bool MayRunScript(ResolvedShard shard)
+    {
+        var project = workspace.Project;
+        if (shard.Manifest.Postinstall is not { } script || options.SkipPostinstall)
+        {
+            return false;
+        }
+
+        if (project.Manifest.TrustedScripts?.Select(project.Anchor).Any(trusted => trusted.Identity == shard.Entry.Source.Identity) != false)
+        {
+            return true;
+        }
+
+        workspace.Session.Warn(new(
+            "ScriptNotTrusted",
+            $"The postinstall of {shard.Name} is skipped, because its source is not under trusted_scripts. It would run: {SafeText.Line(script)}",
+            new($"To allow it, add this line there:\n  - {shard.Entry.Source.ShortForm}"),
+            shard.Name,
+            project.Manifest.KeyPositions.GetValueOrDefault("trusted_scripts")));
+        return false;
+    }
+}

@@ -1,0 +1,30 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Sources;
+
+namespace ShardsPS.Core.Projects;
+
+/// <summary>One command, over any number of projects. It holds all the state there is, so sessions can run side by side.</summary>
+internal sealed class Session : IDisposable
+{
+    public Session(HostEnvironment host, SourceOptions options, Action<WorkEvent> report, CancellationToken cancellation)
+    {
+        Host = host;
+        Report = report;
+        Cancellation = cancellation;
+        Repositories = new RepositoryPool(host, options, report, cancellation);
+    }
+
+    public HostEnvironment Host { get; }
+
+    /// <summary>Tells the front end what is happening. Any thread may call it.</summary>
+    public Action<WorkEvent> Report { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public RepositoryPool Repositories { get; }
+
+    public void Warn(Problem problem) => Report(new WorkEvent.Warning(problem));
+
+    public void Dispose() => Repositories.Dispose();
+}

@@ -1,0 +1,106 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+
+namespace ShardsPS.Core.Resolution;
+
+/// <summary>Turns a resolved graph into the entries of a lock.</summary>
+internal static class LockComposer
+{
+    /// <summary>The new lock's entries.</summary>
+    /// <param name="workspace">The project.</param>
+    /// <param name="graph">The versions chosen, perhaps without development dependencies.</param>
+    /// <param name="removed">Shards that are not kept on the chance that development needs them.</param>
+    public static List<LockedShard> Compose(Workspace workspace, ShardGraph graph, IReadOnlySet<string> removed)
+    {
+        var entries = graph.Shards.Select(shard => EntryFor(workspace, graph, shard)).ToList();
+        entries.AddRange(KeptForDevelopment(workspace, graph, removed));
+        foreach (var unused in workspace.Project.Overrides.Values.Where(entry => workspace.Project.Declared(entry.Name) == entry && !entries.Exists(locked => locked.Name == entry.Name)))
+        {
+            var guess = Spelling.Closest(unused.Name, entries.Select(entry => entry.Name));
+            workspace.Session.Warn(new("OverrideUnused", $"The override of {unused.Name} has no effect, because nothing depends on that shard.",
+                new(guess is null ? "Remove it, or add the shard to shard.yml." : $"Did you mean '{guess}'?"), unused.Name, unused.Position));
+        }
+
+        return entries;
+    }
+
+    /// <summary>Refuses content that is not what the lock's checksum names.</summary>
+    public static void Verify(LockedShard entry, string checksum)
+    {
+        if (Mismatch(entry, checksum) is { } mismatch)
+        {
+            throw mismatch;
+        }
+    }
+
+    /// <summary>The error for content with this checksum, or null when the lock allows it.</summary>
+    public static ShardsException? Mismatch(LockedShard entry, string checksum) => (entry.Checksum ?? checksum) == checksum ? null : new(
+        ErrorId.ChecksumMismatch,
+        $"{entry.Name} {entry.Version.Display} does not match its checksum: the lock has {entry.Checksum}, but {entry.Source.Display} gives {checksum}.",
+        Advice.Run($"Update-ShardLock {entry.Name} -Checksum", $"lock --update --checksum {entry.Name}", "only once you trust the new content"))
+    {
+        Shard = entry.Name,
+        Position = entry.Position,
+    };
+
+    /// <summary>The checksum of a shard that has a repository. What is installed needs no cache for it.</summary>
+    public static string ChecksumOf(Workspace workspace, ResolvedShard shard) =>
+        workspace.Installed.RecordOf(shard.Entry) is { Checksum: { } known } record && record.Commit == shard.Commit
+            ? known
+            : workspace.Session.Repositories[shard.Entry.Source].Checksum(workspace.Reader.CommitOf(shard));
+
+    private static LockedShard EntryFor(Workspace workspace, ShardGraph graph, ResolvedShard shard)
+    {
+        var old = workspace.Locked.GetValueOrDefault(shard.Name);
+        var isSame = old?.IsSameAs(shard.Entry) == true;
+        if (old is not null && !isSame && old.Version.Equals(shard.Entry.Version))
+        {
+            workspace.Session.Warn(new("SourceChanged", $"Ignoring source of \"{shard.Name}\" on shard.lock: it now comes from {shard.Entry.Source}.", null, shard.Name, old.Position));
+        }
+
+        // The project's own spelling wins. Among its shards', the one in the lock stays.
+        var edges = graph.EdgesTo(shard.Name).ToList();
+        var spelling = edges.Find(edge => edge.From is null) ?? edges.Find(edge => edge.Dependency.Source.Location == old?.Source.Location) ?? edges[0];
+        var entry = new LockedShard(shard.Name, spelling.Dependency.Source, shard.Entry.Version)
+        {
+            IsOverridden = workspace.Project.Overrides.ContainsKey(shard.Name),
+            Checksum = isSame ? old!.Checksum : null,
+            Position = old?.Position,
+        };
+        if (shard.IsPath || !(workspace.Project.Manifest.Checksums || old?.Checksum is not null))
+        {
+            return entry;
+        }
+
+        var checksum = ChecksumOf(workspace, shard);
+        Verify(entry, checksum);
+        return entry with { Checksum = checksum };
+    }
+
+    // Development shards are not fetched, so unless they are installed, any old entry may be one that they need.
+    private static IEnumerable<LockedShard> KeptForDevelopment(Workspace workspace, ShardGraph graph, IReadOnlySet<string> removed)
+    {
+        var kept = new Dictionary<string, LockedShard>();
+        var pending = new Queue<Dependency>(workspace.Project.Dependencies.Except(graph.Roots));
+        while (pending.TryDequeue(out var dependency))
+        {
+            if (graph.Find(dependency.Name) is not null || workspace.Locked.GetValueOrDefault(dependency.Name) is not { } entry || !kept.TryAdd(entry.Name, entry))
+            {
+                continue;
+            }
+
+            var isAbsent = entry.Source.Kind == SourceKind.Path && !File.Exists(Path.Join(entry.Source.Target, Manifest.FileName));
+            if (isAbsent || workspace.Reader.ReadNearby(entry) is not { } shard)
+            {
+                return workspace.Locked.Values.Where(old => graph.Find(old.Name) is null && !removed.Contains(old.Name));
+            }
+
+            foreach (var need in shard.Dependencies)
+            {
+                pending.Enqueue(need);
+            }
+        }
+
+        return kept.Values;
+    }
+}

@@ -1,0 +1,193 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Solver;
+
+namespace ShardsPS.Core.Resolution;
+
+/// <summary>Answers the solver from a project's lock and its real sources, and fetches ahead of its questions.</summary>
+internal sealed class ProjectCatalog : ICatalog
+{
+    // Guesses must not follow an endless graph before the solver has refused it.
+    private const int MostAnticipated = 1000;
+
+    private readonly Workspace _workspace;
+    private readonly IReadOnlyDictionary<string, LockedShard> _kept;
+    private readonly IReadOnlySet<string> _held;
+    private readonly bool _prerelease;
+    private readonly HashSet<string> _anticipated = [];
+    private readonly Memo<Question, Answer> _answers;
+
+    /// <param name="workspace">The project.</param>
+    /// <param name="kept">The lock's entries that stay on offer.</param>
+    /// <param name="held">Those of them that are the only offer wherever they fit, so that their remotes are left alone.</param>
+    /// <param name="prerelease">Whether every requirement offers prereleases.</param>
+    public ProjectCatalog(Workspace workspace, IReadOnlyDictionary<string, LockedShard> kept, IReadOnlySet<string> held, bool prerelease)
+    {
+        (_workspace, _kept, _held, _prerelease) = (workspace, kept, held, prerelease);
+        _answers = new(Ask);
+    }
+
+    public IReadOnlyList<Candidate> Offers(Dependency dependency) => _answers[new(dependency)].Offers;
+
+    public string WhyNothing(Dependency dependency) => _answers[new(dependency)].Fault ?? NoMatch.Explain(dependency, _workspace.Session.Repositories[dependency.Source].Refs());
+
+    public bool Allows(Dependency dependency, Candidate candidate)
+    {
+        if (!dependency.Source.Equals(candidate.Source))
+        {
+            return false;
+        }
+
+        if (dependency.Ref is not { } reference)
+        {
+            return dependency.Requirement.Matches(candidate.Version);
+        }
+
+        return Offers(dependency).Contains(candidate)
+            || (reference.Kind is RefKind.Branch or RefKind.Bookmark && candidate.Version.Commit is { } commit && IsOnBranch(dependency.Source, reference, commit));
+    }
+
+    public Needs NeedsOf(Candidate candidate)
+    {
+        var needs = Describe(candidate);
+        Anticipate(needs.Dependencies);
+        return needs;
+    }
+
+    /// <summary>A candidate's manifest: for a kept one as it is installed, and for any other as its source has it now.</summary>
+    public ResolvedShard? Read(Candidate candidate) => _kept.GetValueOrDefault(candidate.Name) is { } entry && entry.IsSameAs(new(candidate.Name, candidate.Source, candidate.Version))
+        ? _workspace.Reader.ReadLocked(entry with { Source = candidate.Source })
+        : _workspace.Reader.Read(candidate);
+
+    /// <summary>Starts on the likeliest version of each dependency, and on what that needs beyond the lock.</summary>
+    public void Anticipate(IEnumerable<Dependency> dependencies)
+    {
+        foreach (var dependency in dependencies)
+        {
+            lock (_anticipated)
+            {
+                if (_anticipated.Count > MostAnticipated || !_anticipated.Add(dependency.Name))
+                {
+                    continue;
+                }
+            }
+
+            _workspace.Session.Repositories.Anticipate(() =>
+            {
+                if (Offers(dependency) is [var likeliest, ..])
+                {
+                    Anticipate(Describe(likeliest).Dependencies.Where(need => _workspace.Locked.ContainsKey(need.Name) || !_workspace.Locked.ContainsKey(dependency.Name)));
+                }
+            });
+        }
+    }
+
+    private bool IsOnBranch(SourceAddress source, SourceRef branch, string commit)
+    {
+        try
+        {
+            return _workspace.Session.Repositories[source].Holds(branch, commit) == true;
+        }
+        catch (ShardsException error) when (error.Id == ErrorId.NotCached)
+        {
+            return false;
+        }
+    }
+
+    private Needs Describe(Candidate candidate)
+    {
+        try
+        {
+            return Read(candidate) switch
+            {
+                null => new([], $"Version {candidate.Version} of {candidate.Name} was not found in {candidate.Source}."),
+                var shard when shard.Manifest.Name != candidate.Name => new([], $"Error shard name ({shard.Manifest.Name}) doesn't match dependency name ({candidate.Name})."),
+                var shard => new(shard.Dependencies),
+            };
+        }
+        catch (ShardsException error) when (ShardReader.IsFault(error))
+        {
+            return new([], $"The shard.yml of {candidate.Name} cannot be used: {ShardReader.Cause(error)}");
+        }
+    }
+
+    // The likeliest candidate comes first.
+    private Answer Ask(Question question)
+    {
+        var dependency = question.Dependency;
+        var offers = new List<Candidate>();
+        try
+        {
+            if (dependency.Source.Kind == SourceKind.Path)
+            {
+                var folder = _workspace.Reader.ReadTip(dependency).Candidate;
+                return dependency.Requirement.Matches(folder.Version)
+                    ? new([folder])
+                    : new([], $"{dependency.Source.Display} holds {folder}, which does not match {dependency.Requirement}.");
+            }
+
+            if (Kept(dependency) is { } kept)
+            {
+                offers.Add(kept);
+            }
+
+            return new(offers.Count > 0 && _held.Contains(dependency.Name) ? offers : [.. offers.Union(FromRemote(dependency))]);
+        }
+        catch (ShardsException error) when (ShardReader.IsFault(error))
+        {
+            return new(offers, error.Message);
+        }
+        catch (ShardsException error) when (error.Shard is null)
+        {
+            throw new ShardsException(error.Id, error.Message, error.Advice, error) { Shard = dependency.Name, Position = dependency.Position };
+        }
+    }
+
+    private Candidate? Kept(Dependency dependency)
+    {
+        if (_kept.GetValueOrDefault(dependency.Name) is not { } entry)
+        {
+            return null;
+        }
+
+        // After a change of source the version stays if the new one has it. A fork's commit does not outlive its override.
+        if (!entry.Source.Equals(dependency.Source))
+        {
+            var repository = _workspace.Session.Repositories[dependency.Source];
+            var isThere = entry.Version.Commit is null
+                ? repository.Refs().Releases.Contains(entry.Version)
+                : !entry.IsOverridden && entry.Source.Kind == dependency.Source.Kind && repository.CommitOf(entry.Version) is not null;
+            if (!isThere)
+            {
+                return null;
+            }
+        }
+
+        return _workspace.Pins.Accepts(dependency, entry.Version) ? new(entry.Name, dependency.Source, entry.Version) : null;
+    }
+
+    private IEnumerable<Candidate> FromRemote(Dependency dependency)
+    {
+        var requirement = dependency.Requirement;
+        var releases = dependency.Ref is null ? _workspace.Session.Repositories[dependency.Source].Refs().Releases : [];
+        if (releases.Count == 0 && requirement.IsAny)
+        {
+            return [_workspace.Reader.ReadTip(dependency).Candidate];
+        }
+
+        return releases.Where(release => (!release.IsPrerelease || _prerelease || requirement.NamesPrerelease) && requirement.Matches(release))
+            .Select(release => new Candidate(dependency.Name, dependency.Source, release));
+    }
+
+    private sealed record Answer(IReadOnlyList<Candidate> Offers, string? Fault = null);
+
+    // The same entry recurs in many releases, at other positions.
+    private sealed record Question(Dependency Dependency)
+    {
+        public bool Equals(Question? other) =>
+            other?.Dependency is { } that && that.Name == Dependency.Name && that.Constraint == Dependency.Constraint && that.Source.Equals(Dependency.Source);
+
+        public override int GetHashCode() => $"{Dependency}".GetHashCode(StringComparison.Ordinal);
+    }
+}

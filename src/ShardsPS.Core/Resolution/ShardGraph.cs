@@ -1,0 +1,55 @@
+using ShardsPS.Core.Files;
+
+namespace ShardsPS.Core.Resolution;
+
+/// <summary>A dependency with who declares it: a shard's name, or null for the project.</summary>
+internal sealed record Edge(string? From, Dependency Dependency);
+
+/// <summary>The shards that a project's dependencies lead to. An edge to a shard that is not among them leads nowhere.</summary>
+internal sealed class ShardGraph(IReadOnlyList<Dependency> roots, IReadOnlyDictionary<string, ResolvedShard> shards)
+{
+    public IReadOnlyList<Dependency> Roots => roots;
+
+    /// <summary>Every shard, each after its dependencies.</summary>
+    public IReadOnlyList<ResolvedShard> Shards => field ??= Reach(roots);
+
+    /// <summary>Every edge: the project's first, then those of dependants before those of their dependencies.</summary>
+    public IReadOnlyList<Edge> Edges => field ??=
+        [.. roots.Select(root => new Edge(null, root)), .. Shards.Reverse().SelectMany(shard => shard.Dependencies.Select(need => new Edge(shard.Name, need)))];
+
+    public bool HasCycle
+    {
+        get
+        {
+            var earlier = new HashSet<string>();
+            return !Shards.All(shard => shard.Dependencies.All(need => earlier.Contains(need.Name) || Find(need.Name) is null) && earlier.Add(shard.Name));
+        }
+    }
+
+    private ILookup<string, Edge> Incoming => field ??= Edges.ToLookup(edge => edge.Dependency.Name);
+
+    public ResolvedShard? Find(string name) => shards.GetValueOrDefault(name);
+
+    public IEnumerable<Edge> EdgesTo(string name) => Incoming[name];
+
+    /// <summary>The shards that some dependencies lead to, each after its own dependencies.</summary>
+    public List<ResolvedShard> Reach(IEnumerable<Dependency> from)
+    {
+        var order = new List<ResolvedShard>();
+        var seen = new HashSet<string>();
+        Visit(from);
+        return order;
+
+        void Visit(IEnumerable<Dependency> dependencies)
+        {
+            foreach (var dependency in dependencies)
+            {
+                if (seen.Add(dependency.Name) && Find(dependency.Name) is { } shard)
+                {
+                    Visit(shard.Dependencies);
+                    order.Add(shard);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Projects;
+
+namespace ShardsPS.Core.Resolution;
+
+/// <summary>A project with its lock and what is installed: all that a workflow starts from.</summary>
+internal sealed class Workspace
+{
+    private Workspace(Session session, Project project, InstalledShards installed)
+    {
+        Session = session;
+        Project = project;
+        Installed = installed;
+        Reader = new ShardReader(session, project, installed);
+        Pins = new PinJudge(session, project.Layout);
+    }
+
+    public Session Session { get; }
+
+    public Project Project { get; }
+
+    public ProjectLayout Layout => Project.Layout;
+
+    public InstalledShards Installed { get; }
+
+    public ShardReader Reader { get; }
+
+    public PinJudge Pins { get; }
+
+    /// <summary>The text of <c>shard.lock</c>, or null without one.</summary>
+    public string? LockText { get; private set; }
+
+    public bool IsLockOldFormat { get; private set; }
+
+    /// <summary>The lock's entries by name.</summary>
+    public IReadOnlyDictionary<string, LockedShard> Locked { get; private set; } = new Dictionary<string, LockedShard>();
+
+    public static Workspace Load(Session session, string folder) => Load(session, Project.Load(session, folder));
+
+    /// <summary>Reads the lock. A command that chooses every version anew may <paramref name="discardDamagedLock"/>.</summary>
+    public static Workspace Load(Session session, Project project, bool discardDamagedLock = false)
+    {
+        var workspace = new Workspace(session, project, new InstalledShards(project));
+        if (File.Exists(project.Layout.LockPath))
+        {
+            try
+            {
+                workspace.ReadLock(TextFile.Read(project.Layout.LockPath));
+            }
+            catch (ShardsException error) when (discardDamagedLock && error.Id == ErrorId.LockInvalid)
+            {
+                session.Warn(Problem.From(error) with { Fix = new("It is replaced by a new one.") });
+            }
+        }
+        else if (project.Layout.BorrowsLib)
+        {
+            // A shard that installs for itself should build against the versions that the project around it uses.
+            workspace.Locked = InstalledShards.ReadInfo(project).Values.Where(shard => shard.Source.Kind != SourceKind.Path).ToDictionary(shard => shard.Name);
+        }
+
+        return workspace;
+    }
+
+    public Workspace WithManifest(TextFile edited) =>
+        new(Session, Project.WithManifest(edited), Installed) { LockText = LockText, IsLockOldFormat = IsLockOldFormat, Locked = Locked };
+
+    /// <summary>The same project, as if its lock held these entries.</summary>
+    public Workspace WithLock(IReadOnlyDictionary<string, LockedShard> entries) => new(Session, Project, Installed) { LockText = LockText, Locked = entries };
+
+    /// <summary>Fails if there are dependencies and no lock.</summary>
+    public void RequireLock(IReadOnlyList<Dependency> dependencies)
+    {
+        if (LockText is null && dependencies.Count > 0)
+        {
+            throw MissingLock();
+        }
+    }
+
+    public ShardsException MissingLock() =>
+        new(ErrorId.LockNotFound, $"Missing {LockFile.FileName} in {Layout.Folder}.", new Advice("Run Install-Shard or Update-ShardLock to write it.", "Please run 'shards install'"))
+        {
+            Position = new(Layout.ManifestPath),
+        };
+
+    /// <summary>A lock's entries by name. Those that format 1.0 left without a version get it from their repository.</summary>
+    public Dictionary<string, LockedShard> EntriesOf(LockFile file)
+    {
+        var entries = file.Shards.ToDictionary(shard => shard.Name, shard => shard with { Source = Project.Anchor(shard.Source) });
+        foreach (var dependency in file.Unversioned.Select(entry => entry with { Source = Project.Anchor(entry.Source) }))
+        {
+            try
+            {
+                entries[dependency.Name] = Reader.ReadTip(dependency).Entry with { Position = dependency.Position };
+            }
+            catch (ShardsException error) when (ShardReader.IsFault(error))
+            {
+                Session.Warn(new("LockEntryInvalid", $"Lock for shard \"{dependency.Name}\" is invalid: {error.Message}", null, dependency.Name, dependency.Position));
+            }
+        }
+
+        return entries;
+    }
+
+    private void ReadLock(TextFile text)
+    {
+        var file = LockReader.Read(text);
+        (LockText, IsLockOldFormat, Locked) = (text.Text, file.IsOldFormat, EntriesOf(file));
+    }
+}
