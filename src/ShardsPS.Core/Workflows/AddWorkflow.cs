@@ -1,0 +1,130 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Installation;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Resolution;
+using ShardsPS.Core.Versions;
+
+namespace ShardsPS.Core.Workflows;
+
+/// <summary>Adds shards to the manifest, or changes their entries, and installs them.</summary>
+internal static class AddWorkflow
+{
+    public static Plan Plan(Session session, string folder, IReadOnlyList<Addition> additions, InstallOptions options)
+    {
+        var workspace = Workspace.Load(session, Project.Load(session, folder, mayStart: true));
+        foreach (var addition in additions.Skip(1))
+        {
+            session.Repositories.Anticipate(() => SourceProbe.Identify(session, addition.Request, addition.Name));
+        }
+
+        var entries = new List<Dependency>();
+        var open = new List<Dependency>();
+        foreach (var addition in additions)
+        {
+            var (name, request) = SourceProbe.Identify(session, addition.Request, addition.Name);
+            entries.Add(EntryFor(workspace, addition, name, request));
+            if (request is { Requirement: null, Ref: null, Source.Kind: not SourceKind.Path })
+            {
+                open.Add(entries[^1]);
+            }
+        }
+
+        if (entries.GroupBy(entry => entry.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        {
+            throw new ShardsException(ErrorId.InvalidArgument, $"{twice.Key} is given {twice.Count()} times.", "Give one source and version for each shard.") { Shard = twice.Key };
+        }
+
+        var resolve = new ResolveOptions { Unlock = entries.Select(entry => entry.Name).ToHashSet() };
+        if (open.Count > 0)
+        {
+            entries = entries.ConvertAll(entry => open.Contains(entry) ? entry with { Requirement = Widest(session, entry) } : entry);
+            var trial = With(workspace, entries);
+            var roots = options.Groups.ToLock(trial.Project).Union(trial.Project.Dependencies.Where(root => resolve.Unlock.Contains(root.Name)));
+            var graph = Resolver.Resolve(trial, [.. roots], resolve);
+            entries = entries.ConvertAll(entry => open.Exists(other => other.Name == entry.Name) ? Narrow(trial, entry, graph.Find(entry.Name)!) : entry);
+        }
+
+        return Planner.Make(With(workspace, entries), resolve, options);
+    }
+
+    /// <summary><c>~&gt; X.Y.Z</c>: that release and its later patches.</summary>
+    public static VersionRequirement Compatible(VersionNumber release) =>
+        new($"~> {release.Number}{(release.Number.Count(c => c == '.') == 1 && !release.IsPrerelease ? ".0" : "")}");
+
+    private static Workspace With(Workspace workspace, IEnumerable<Dependency> entries) => workspace.WithManifest(entries.Aggregate(workspace.Project.ManifestFile, ManifestEditor.Set));
+
+    private static Dependency EntryFor(Workspace workspace, Addition addition, string name, ShardRequest request)
+    {
+        var project = workspace.Project;
+        InputGuard.CheckShardName(name);
+        foreach (var group in addition.Groups)
+        {
+            InputGuard.CheckGroup(group);
+        }
+
+        if (addition.Require is not null)
+        {
+            InputGuard.CheckRequire(addition.Require);
+        }
+
+        if (project.Overrides.GetValueOrDefault(name) is { } replacement)
+        {
+            workspace.Session.Warn(new("Overridden", $"{project.OverrideLabel} overrides {name}, so that decides what is installed.", null, name, replacement.Position));
+        }
+
+        var old = project.Manifest.Dependencies.Concat(project.Manifest.DevelopmentDependencies).FirstOrDefault(dependency => dependency.Name == name);
+        return new(name, SeenFrom(project, request.Source), request.Requirement ?? VersionRequirement.Any, request.Ref)
+        {
+            IsDevelopment = addition.IsDevelopment ?? old?.IsDevelopment ?? false,
+            DeclaredGroups = addition.Groups.Count > 0 ? addition.Groups : old?.DeclaredGroups ?? [],
+            Require = addition.Require ?? old?.Require,
+        };
+    }
+
+    // A relative path was typed from the current folder, which need not be the project's.
+    private static SourceAddress SeenFrom(Project project, SourceAddress source)
+    {
+        if (source.Url is not null || source.Location == source.Target || source.Location.StartsWith('~') || Path.IsPathRooted(source.Location))
+        {
+            return source;
+        }
+
+        var relative = Path.GetRelativePath(project.Layout.Folder, source.Target).Replace(Path.DirectorySeparatorChar, '/');
+        return project.Anchor(new(source.Kind, relative));
+    }
+
+    private static VersionRequirement Widest(Session session, Dependency entry)
+    {
+        var refs = session.Repositories[entry.Source].Refs();
+        if (refs.Releases.Count == 0)
+        {
+            session.Warn(new("NoRelease", $"{entry.Name} has no release, so it is added without a version and follows its default branch.", null, entry.Name));
+        }
+        else if (refs.Newest(prerelease: false) is null)
+        {
+            session.Warn(new("OnlyPrereleases", $"{entry.Name} has only prereleases, so one of those is added.", null, entry.Name));
+            return new($">= {refs.Releases[^1]}");
+        }
+
+        return VersionRequirement.Any;
+    }
+
+    private static Dependency Narrow(Workspace trial, Dependency entry, ResolvedShard chosen)
+    {
+        var newest = trial.Session.Repositories[entry.Source].Refs().Newest(!entry.Requirement.IsAny);
+        var version = trial.Project.Overrides.ContainsKey(entry.Name) ? newest : chosen.Entry.Version;
+        if (version is not { Commit: null })
+        {
+            return entry;
+        }
+
+        if (newest?.CompareTo(version) > 0)
+        {
+            trial.Session.Warn(new("NotNewest", $"{entry.Name} {version} is the newest release that fits the project, though {newest} is out.",
+                Advice.Run($"Get-ShardOutdated {entry.Name}", "outdated", "to see what holds it back"), entry.Name));
+        }
+
+        return entry with { Requirement = Compatible(version) };
+    }
+}

@@ -1,0 +1,39 @@
+using System.Text;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Reports;
+using ShardsPS.Core.Resolution;
+
+namespace ShardsPS.Core.Workflows;
+
+/// <summary>Gathers the locked graph for an SBOM or a picture.</summary>
+internal static class ExportWorkflow
+{
+    /// <summary>The report. It fails on a lock that is out of date, which would describe some other project.</summary>
+    public static GraphReport Gather(Session session, string folder)
+    {
+        var workspace = Workspace.Load(session, folder);
+        var project = workspace.Project;
+        workspace.RequireLock(project.Dependencies);
+        var audit = new LockAudit(workspace, project.Dependencies, AuditDepth.Satisfied);
+        var graph = audit.Problems.Count == 0 ? audit.Graph : throw Resolver.Outdated(audit.Problems);
+        var runtime = graph.Reach(graph.Roots.Where(root => !root.IsDevelopment)).Select(shard => shard.Name).ToHashSet();
+        var shards = graph.Shards.OrderBy(shard => shard.Name, StringComparer.Ordinal).Select(shard => new GraphShard(shard.Name, shard.Entry.Version, shard.Entry.Source, shard.Manifest)
+        {
+            Commit = shard.IsPath ? null : workspace.Reader.CommitOf(shard),
+            Checksum = shard.Entry.Checksum,
+            IsDirect = graph.Roots.Any(root => root.Name == shard.Name),
+            IsDevelopment = !runtime.Contains(shard.Name),
+            IsOverridden = project.Overrides.ContainsKey(shard.Name),
+        });
+        var edges = graph.Edges.Select(edge =>
+            new GraphEdge(edge.From, edge.Dependency.Name, edge.Dependency.Constraint, edge.Dependency.IsDevelopment));
+        return new(project.Manifest, [.. shards], [.. edges]);
+    }
+
+    public static void Save(string path, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        Disk.WriteAtomically(path, Encoding.UTF8.GetBytes(text));
+    }
+}

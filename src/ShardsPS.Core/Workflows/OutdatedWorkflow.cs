@@ -1,0 +1,106 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Resolution;
+using ShardsPS.Core.Versions;
+
+namespace ShardsPS.Core.Workflows;
+
+/// <summary>A shard that could move. <paramref name="Wanted"/> is what an update would choose.</summary>
+internal sealed record Outdated(LockedShard Current, VersionNumber Wanted, VersionNumber Latest, IReadOnlyList<string> BlockedBy, bool IsDirect);
+
+/// <summary>Tells how far each shard could move, and what holds it back. It changes nothing.</summary>
+internal static class OutdatedWorkflow
+{
+    /// <summary>Compares the lock with what an update would choose. With <paramref name="prerelease"/>, a prerelease can be the latest.</summary>
+    public static IReadOnlyList<Outdated> ForLock(Session session, string folder, IReadOnlyList<string>? patterns, bool prerelease)
+    {
+        var workspace = Workspace.Load(session, folder);
+        workspace.RequireLock(workspace.Project.Dependencies);
+        var names = patterns is null ? null : ShardNames.Select(workspace, patterns);
+        var graph = Solve(workspace, GroupSelection.All, prerelease: false);
+        return Compare(workspace, graph, workspace.Locked.Values.Where(entry => names?.Contains(entry.Name) != false), prerelease);
+    }
+
+    /// <summary>As <c>shards outdated</c> has it: about what is installed, which must fit the manifest, and with prereleases on offer too.</summary>
+    public static IReadOnlyList<Outdated> ForInstalled(Session session, string folder, GroupSelection groups, bool prerelease)
+    {
+        var workspace = Workspace.Load(session, folder);
+        var installed = workspace.Installed.Listed;
+        var roots = groups.ToLock(workspace.Project).Where(root => installed.ContainsKey(root.Name)).ToList();
+        if (new LockAudit(workspace.WithLock(installed), roots, AuditDepth.Installed).Problems.Where(problem => problem.Code is LockAudit.SourceChanged or LockAudit.RequirementChanged).ToList() is [_, ..] problems)
+        {
+            throw Resolver.Outdated(problems);
+        }
+
+        var graph = Solve(workspace, groups, prerelease);
+        foreach (var shard in graph.Shards.Where(shard => !installed.ContainsKey(shard.Name)))
+        {
+            session.Warn(new("NotInstalled", $"{shard.Name}: not installed", null, shard.Name));
+        }
+
+        // A commit that is ahead of every release is up to date, though an update would go back to a release.
+        return [.. Compare(workspace, graph, installed.Values, prerelease).Where(row => row.Latest.CompareTo(row.Current.Version) > 0 || !IsAtTip(workspace, row))];
+    }
+
+    private static bool IsAtTip(Workspace workspace, Outdated row) =>
+        row.Current.Version.Commit is { } commit && row.Wanted.Commit is null && workspace.Session.Repositories[row.Current.Source].Refs().Head == commit;
+
+    private static ShardGraph Solve(Workspace workspace, GroupSelection groups, bool prerelease)
+    {
+        workspace.Session.Report(new WorkEvent.Resolving());
+        return Resolver.Resolve(workspace, groups.ToLock(workspace.Project), new() { UnlockAll = true, Prerelease = prerelease });
+    }
+
+    private static List<Outdated> Compare(Workspace workspace, ShardGraph graph, IEnumerable<LockedShard> entries, bool prerelease)
+    {
+        var rows = new List<Outdated>();
+        foreach (var current in entries.OrderBy(entry => entry.Name, StringComparer.Ordinal))
+        {
+            if (graph.Find(current.Name) is not { } shard)
+            {
+                continue;
+            }
+
+            var wanted = shard.Entry.Version;
+            var newest = shard.IsPath ? null : workspace.Session.Repositories[shard.Entry.Source].Refs().Newest(prerelease);
+            var isHeld = newest?.CompareTo(wanted) > 0;
+            if (isHeld || !wanted.Equals(current.Version))
+            {
+                rows.Add(new(current, wanted, isHeld ? newest! : wanted, isHeld ? Blockers(workspace, graph, shard, newest!) : [], graph.Roots.Any(root => root.Name == shard.Name)));
+            }
+        }
+
+        return rows;
+    }
+
+    private static List<string> Blockers(Workspace workspace, ShardGraph graph, ResolvedShard shard, VersionNumber latest)
+    {
+        var project = workspace.Project;
+        string Name(Edge edge) => $"{(project.Overrides.ContainsKey(edge.Dependency.Name) ? project.OverrideLabel : edge.From ?? project.Manifest.Name)} ({edge.Dependency.Constraint})";
+
+        var direct = graph.EdgesTo(shard.Name).Where(edge => edge.Dependency.Ref is not null || !edge.Dependency.Requirement.Matches(latest)).Select(Name).Distinct().ToList();
+        if (direct.Count > 0 || latest.IsPrerelease)
+        {
+            return direct.Count > 0 ? direct : [.. graph.EdgesTo(shard.Name).Select(Name).Distinct()];
+        }
+
+        // Nobody rules the latest release out by its number, so something that it needs is the cause.
+        try
+        {
+            var needs = workspace.Reader.Read(shard.Candidate with { Version = latest })?.Dependencies ?? [];
+            var clashes = needs.Where(need => graph.Find(need.Name) is { Entry: var chosen } && !(chosen.Source.Equals(need.Source) && need.Requirement.Matches(chosen.Version)))
+                .SelectMany(need => graph.EdgesTo(need.Name).Where(edge => edge.From != shard.Name && Excludes(workspace, edge.Dependency, need))
+                    .Select(edge => $"{Name(edge)} on {need.Name}, which {latest} needs at {need.Constraint}"));
+            return [.. clashes.DefaultIfEmpty($"the dependencies of {shard.Name} {latest}").Distinct()];
+        }
+        catch (ShardsException error) when (ShardReader.IsFault(error))
+        {
+            return [$"the broken shard.yml of {shard.Name} {latest}"];
+        }
+    }
+
+    private static bool Excludes(Workspace workspace, Dependency one, Dependency other) =>
+        one.Ref is not null || one.Source.Kind == SourceKind.Path || !one.Source.Equals(other.Source)
+        || !workspace.Session.Repositories[one.Source].Refs().Releases.Any(release => one.Requirement.Matches(release) && other.Requirement.Matches(release));
+}

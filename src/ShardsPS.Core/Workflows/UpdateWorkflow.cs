@@ -1,0 +1,72 @@
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Installation;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Resolution;
+
+namespace ShardsPS.Core.Workflows;
+
+/// <summary>What to update. Without <paramref name="Names"/>, everything.</summary>
+internal sealed record UpdateRequest(IReadOnlyList<string>? Names)
+{
+    /// <summary>Raise the requirements in <c>shard.yml</c> to the latest releases first.</summary>
+    public bool Latest { get; init; }
+
+    /// <summary>Also update what only the named shards depend on, as <c>shards update NAME</c> does.</summary>
+    public bool WithDependencies { get; init; }
+}
+
+/// <summary>Moves shards to the newest versions that the requirements allow.</summary>
+internal static class UpdateWorkflow
+{
+    public static Plan Plan(Session session, string folder, UpdateRequest request, InstallOptions options)
+    {
+        var workspace = Workspace.Load(session, Project.Load(session, folder), discardDamagedLock: request.Names is null && !options.Frozen);
+        var resolve = Unlock(workspace, request, options.Groups);
+        return Planner.Make(request.Latest ? RaiseRequirements(workspace, resolve, options.Groups) : workspace, resolve, options);
+    }
+
+    public static ResolveOptions Unlock(Workspace workspace, UpdateRequest request, GroupSelection groups)
+    {
+        if (request.Names is null)
+        {
+            return new() { UnlockAll = true };
+        }
+
+        var names = ShardNames.Select(workspace, request.Names);
+        if (request.WithDependencies)
+        {
+            var others = new LockAudit(workspace, groups.ToLock(workspace.Project), AuditDepth.Satisfied, except: names).Graph;
+            names.UnionWith(workspace.Locked.Keys.Where(name => others.Find(name) is null));
+        }
+
+        return new() { Unlock = names, MakeWay = true };
+    }
+
+    private static Workspace RaiseRequirements(Workspace workspace, ResolveOptions resolve, GroupSelection groups)
+    {
+        var (project, repositories) = (workspace.Project, workspace.Session.Repositories);
+        var direct = groups.ToLock(project).Where(dependency => resolve.UnlockAll || resolve.Unlock.Contains(dependency.Name)).ToList();
+        var raisable = direct.FindAll(dependency => dependency is { Ref: null, Source.Kind: not SourceKind.Path } && !project.Overrides.ContainsKey(dependency.Name));
+        foreach (var name in resolve.Unlock.Except(raisable.Select(dependency => dependency.Name)))
+        {
+            var why = project.Overrides.ContainsKey(name) ? "it is overridden"
+                : direct.Find(dependency => dependency.Name == name) is { } pinned ? $"it follows {pinned.Ref?.ToString() ?? "a path"}"
+                : "only other shards ask for it";
+            workspace.Session.Warn(new("RequirementNotRaised", $"shard.yml has no requirement to raise for {name}: {why}.", null, name, project.Declared(name)?.Position));
+        }
+
+        raisable.ForEach(dependency => repositories.Anticipate(() => repositories[dependency.Source].Refs()));
+        var file = project.ManifestFile;
+        foreach (var dependency in raisable)
+        {
+            var latest = repositories[dependency.Source].Refs().Newest(dependency.Requirement.NamesPrerelease);
+            var isBehind = latest?.CompareTo(workspace.Locked.GetValueOrDefault(dependency.Name)?.Version) > 0;
+            if (isBehind && RequirementRaiser.Raise(dependency.Requirement, latest!) is { } raised)
+            {
+                file = ManifestEditor.SetRequirement(file, dependency.Name, raised.Text);
+            }
+        }
+
+        return workspace.WithManifest(file);
+    }
+}
