@@ -1,0 +1,43 @@
+@{
+    RootModule           = 'assemblies/ShardsPS.dll'
+    ModuleVersion        = '0.1.0'
+    GUID                 = '849125de-fef4-41a6-8bab-9d51344b54d4'
+    Author               = 'The ShardsPS contributors'
+    Copyright            = '(c) 2026 The ShardsPS contributors. MIT License.'
+    Description          = 'The dependency manager for Crystal, as cmdlets. It shares shard.yml, shard.lock and lib/ with shards.'
+    PowerShellVersion    = '7.4'
+    CompatiblePSEditions = @('Core')
+    FormatsToProcess     = @('assemblies/ShardsPS.Format.ps1xml')
+    FunctionsToExport    = @()
+    AliasesToExport      = @()
+    VariablesToExport    = @()
+    CmdletsToExport      = @(
+        'Add-Shard'
+        'Build-Shard'
+        'Clear-ShardCache'
+        'Compare-ShardLock'
+        'ConvertTo-ShardMarkdown'
+        'Export-ShardGraph'
+        'Export-ShardSbom'
+        'Find-Shard'
+        'Get-Shard'
+        'Get-ShardCache'
+        'Get-ShardManifest'
+        'Get-ShardOutdated'
+        'Install-Shard'
+        'Invoke-Shard'
+        'New-ShardManifest'
+        'Remove-Shard'
+        'Remove-ShardUnused'
+        'Test-ShardLock'
+        'Test-ShardManifest'
+        'Trace-Shard'
+        'Update-Shard'
+        'Update-ShardLock'
+    )
+    PrivateData          = @{
+        PSData = @{
+            Tags = @('Crystal', 'shards', 'dependencies', 'AzureDevOps', 'SBOM', 'PSEdition_Core', 'Windows', 'Linux', 'MacOS')
+        }
+    }
+}

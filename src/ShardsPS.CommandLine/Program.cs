@@ -1,0 +1,5 @@
+using ShardsPS.CommandLine;
+using ShardsPS.Loading;
+
+PrivateAssemblies.Register();
+return ShardsCommand.Run(args);

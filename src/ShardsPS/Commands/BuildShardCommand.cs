@@ -1,0 +1,55 @@
+using ShardsPS.Completion;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Workflows;
+using ShardsPS.Hosting;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Installs if needed, and compiles the project's targets into <c>bin/</c>.</summary>
+[Cmdlet("Build", "Shard", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class BuildShardCommand : InstallingCmdlet
+{
+    /// <summary>The targets to build. The default is all.</summary>
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(TargetCompleter))]
+    public string[]? Target { get; set; }
+
+    /// <summary>Options for <c>crystal build</c>, such as <c>--release</c>. They reach it whole and in order.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? CompilerOption { get; set; }
+
+    /// <summary>Fails rather than change <c>shard.lock</c>.</summary>
+    [Parameter]
+    public SwitchParameter Frozen { get; set; }
+
+    /// <summary>The same as <c>-Frozen -WithoutDevelopment</c>.</summary>
+    [Parameter]
+    public SwitchParameter Production { get; set; }
+
+    private protected override void Process(string folder)
+    {
+        var build = Read(folder, session => new BuildWorkflow(session, Project.Load(session, folder)));
+        var targets = build.Select(Target ?? []).Distinct().ToList();
+        if (Apply(folder, session => InstallWorkflow.PlanForBuild(session, folder, OptionsFor(Frozen, Production))) is null)
+        {
+            return;
+        }
+
+        foreach (var target in targets)
+        {
+            if (ShouldProcess(build.OutputOf(target), "build"))
+            {
+                Run(_ => build.Build(target, CompilerOption ?? []));
+                WriteFile(build.OutputOf(target));
+            }
+            else if (Preferences.IsWhatIf(this))
+            {
+                WriteFile(build.OutputOf(target));
+            }
+        }
+    }
+}

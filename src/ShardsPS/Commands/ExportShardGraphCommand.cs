@@ -1,0 +1,30 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Reports;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Draws the locked shards and their requirements.</summary>
+[Cmdlet(VerbsData.Export, "ShardGraph", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportShardGraphCommand : ExportCmdlet
+{
+    /// <summary>Svg, Mermaid or Dot. The default follows the file's extension: <c>.svg</c>, <c>.mmd</c> or <c>.dot</c>.</summary>
+    [Parameter]
+    [ValidateSet("Svg", "Mermaid", "Dot")]
+    public string? Format { get; set; }
+
+    private protected override string Extension => (Format ?? (Directory.Exists(FullPath(Destination ?? ".")) ? "" : System.IO.Path.GetExtension(Destination!))).ToUpperInvariant() switch
+    {
+        "" or "SVG" or ".SVG" => ".svg",
+        "MERMAID" or ".MERMAID" or ".MMD" => ".mmd",
+        "DOT" or ".DOT" or ".GV" => ".dot",
+        _ => throw new ShardsException(ErrorId.InvalidArgument, $"The extension of {Destination} names no format.", "Use .svg, .mmd or .dot, or give -Format."),
+    };
+
+    private protected override string Render(GraphReport report, string extension) => extension switch
+    {
+        ".mmd" => MermaidWriter.Write(report),
+        ".dot" => DotWriter.Write(report),
+        _ => SvgWriter.Write(report),
+    };
+}

@@ -1,0 +1,24 @@
+using ShardsPS.Core.Reports;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Writes a software bill of materials for the locked shards.</summary>
+[Cmdlet(VerbsData.Export, "ShardSbom", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportShardSbomCommand : ExportCmdlet
+{
+    /// <summary>CycloneDX 1.6 or SPDX 2.3, both as JSON. The default is CycloneDX, unless the file's name holds <c>.spdx</c>.</summary>
+    [Parameter]
+    [ValidateSet("CycloneDX", "Spdx")]
+    public string? Format { get; set; }
+
+    private protected override string Extension => IsSpdx ? ".spdx.json" : ".cdx.json";
+
+    private bool IsSpdx => Format?.Equals("Spdx", StringComparison.OrdinalIgnoreCase) ?? System.IO.Path.GetFileName(Destination)?.Contains(".spdx", StringComparison.OrdinalIgnoreCase) ?? false;
+
+    private protected override string Render(GraphReport report, string extension)
+    {
+        var stamp = new SbomStamp(DateTimeOffset.UtcNow, Guid.NewGuid(), typeof(ExportShardSbomCommand).Assembly.GetName().Version!.ToString(3));
+        return IsSpdx ? SpdxWriter.Write(report, stamp) : CycloneDxWriter.Write(report, stamp);
+    }
+}

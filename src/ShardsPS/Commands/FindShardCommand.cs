@@ -1,0 +1,42 @@
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Gets the releases of a repository.</summary>
+[Cmdlet(VerbsCommon.Find, "Shard")]
+[OutputType(typeof(ShardRelease))]
+public sealed class FindShardCommand : SourceCmdlet
+{
+    private readonly List<string> _sources = [];
+
+    /// <summary>Repositories, in any form that <c>Add-Shard</c> takes.</summary>
+    [Parameter(Position = 0, Mandatory = true, ValueFromPipeline = true)]
+    public string[] Source { get; set; } = [];
+
+    /// <summary>A requirement that the releases must match.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Version { get; set; }
+
+    /// <summary>Gives every matching release, newest first, instead of the newest alone.</summary>
+    [Parameter]
+    public SwitchParameter AllVersions { get; set; }
+
+    /// <summary>Includes prereleases.</summary>
+    [Parameter]
+    public SwitchParameter Prerelease { get; set; }
+
+    /// <inheritdoc/>
+    protected override void ProcessRecord() => _sources.AddRange(Source);
+
+    private protected override void Execute()
+    {
+        var session = Session;
+        _sources.ForEach(text => session.Repositories.Anticipate(() => Find(text)));
+        _sources.ForEach(text => Attempt(text, () => WriteObjects(Run(_ => Find(text)).Select(found => new ShardRelease(found)))));
+
+        IReadOnlyList<Found> Find(string text) =>
+            FindWorkflow.Find(session, Addition.Refine(ShardRequest.Parse(text, null, session.Host.CurrentFolder, session.Host.Home), Version, []), AllVersions, Prerelease);
+    }
+}

@@ -1,0 +1,35 @@
+using ShardsPS.Completion;
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Gets a project's locked shards.</summary>
+[Cmdlet(VerbsCommon.Get, "Shard", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(Shard))]
+public sealed class GetShardCommand : GroupCmdlet
+{
+    /// <summary>The shards to get. With <c>-Tree</c>, the shards whose trees to get.</summary>
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ShardNameCompleter))]
+    public string[]? Name { get; set; }
+
+    /// <summary>Gives one object for each edge of the graph, depth first, shown indented.</summary>
+    [Parameter]
+    public SwitchParameter Tree { get; set; }
+
+    private protected override void Process(string folder)
+    {
+        var rows = Read(folder, session => ListWorkflow.ForLock(session, folder, Groups) is var list && Tree ? list.Tree(Name) : list.Flat(Name));
+        WriteObjects(rows.Select(row => new Shard(row, folder)).Select(shard => Tree ? Indented(shard) : (object)shard));
+    }
+
+    // The extra type name picks the view.
+    private static PSObject Indented(Shard shard)
+    {
+        var wrapped = new PSObject(shard);
+        wrapped.TypeNames.Insert(0, "ShardsPS.Shard#Tree");
+        return wrapped;
+    }
+}

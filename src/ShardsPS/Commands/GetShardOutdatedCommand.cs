@@ -1,0 +1,24 @@
+using ShardsPS.Completion;
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Gets the locked shards that have a newer version, with what holds each back. It changes nothing.</summary>
+[Cmdlet(VerbsCommon.Get, "ShardOutdated", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(OutdatedShard))]
+public sealed class GetShardOutdatedCommand : NetworkCmdlet
+{
+    /// <summary>The shards to look at. The default is all.</summary>
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ShardNameCompleter))]
+    public string[]? Name { get; set; }
+
+    /// <summary>Lets a prerelease count as the latest version.</summary>
+    [Parameter]
+    public SwitchParameter Prerelease { get; set; }
+
+    private protected override void Process(string folder) =>
+        WriteObjects(Read(folder, session => OutdatedWorkflow.ForLock(session, folder, Name, Prerelease)).Select(row => new OutdatedShard(row, folder)));
+}

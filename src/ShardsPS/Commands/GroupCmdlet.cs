@@ -1,0 +1,30 @@
+using ShardsPS.Completion;
+using ShardsPS.Core.Projects;
+
+namespace ShardsPS.Commands;
+
+/// <summary>The base of cmdlets that can be limited to some groups of dependencies.</summary>
+public abstract class GroupCmdlet : NetworkCmdlet
+{
+    private protected GroupCmdlet()
+    {
+    }
+
+    /// <summary>Leaves out development dependencies. They are not fetched, and their entries in the lock stay.</summary>
+    [Parameter]
+    public SwitchParameter WithoutDevelopment { get; set; }
+
+    /// <summary>Takes only the default group and these. The lock holds every group all the same.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(GroupCompleter))]
+    public string[]? WithGroup { get; set; }
+
+    /// <summary>Leaves out these groups. The lock holds every group all the same.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(GroupCompleter))]
+    public string[]? WithoutGroup { get; set; }
+
+    private protected GroupSelection Groups => new(WithoutDevelopment, WithGroup ?? [], WithoutGroup ?? []);
+}

@@ -1,0 +1,25 @@
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Installs the locked shards into <c>lib/</c>, and locks any dependency that is not locked yet.</summary>
+[Cmdlet(VerbsLifecycle.Install, "Shard", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
+[OutputType(typeof(ShardChange))]
+public sealed class InstallShardCommand : InstallingCmdlet
+{
+    /// <inheritdoc/>
+    [Parameter(ParameterSetName = PathSet, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    public override string[]? Path { get; set; }
+
+    /// <summary>Fails rather than change <c>shard.lock</c>.</summary>
+    [Parameter]
+    public SwitchParameter Frozen { get; set; }
+
+    /// <summary>The same as <c>-Frozen -WithoutDevelopment</c>.</summary>
+    [Parameter]
+    public SwitchParameter Production { get; set; }
+
+    private protected override void Process(string folder) => Change(folder, session => InstallWorkflow.Plan(session, folder, OptionsFor(Frozen, Production)));
+}

@@ -1,0 +1,27 @@
+namespace ShardsPS.Commands;
+
+/// <summary>The shards that a command's <c>-Name</c> and piped objects name in each project.</summary>
+internal sealed class NamedShards
+{
+    private readonly Dictionary<string, List<string>?> _names = [];
+
+    /// <summary>The names for a project, or null when it came without any and is meant as a whole.</summary>
+    public IReadOnlyList<string>? this[string folder] => _names[folder];
+
+    /// <summary>Takes one record of the pipeline. <paramref name="collect"/> gives the folders meant, given an object's own project.</summary>
+    public void Take(string[]? names, IShardReference[]? objects, Func<string?, List<string>> collect)
+    {
+        if (objects is null)
+        {
+            collect(null).ForEach(folder => Add(folder, names));
+        }
+
+        foreach (var shard in objects ?? [])
+        {
+            collect(shard.ProjectPath).ForEach(folder => Add(folder, [shard.Name, .. names ?? []]));
+        }
+    }
+
+    private void Add(string folder, string[]? names) =>
+        _names[folder] = names is null || (_names.TryGetValue(folder, out var earlier) && earlier is null) ? null : [.. (earlier ?? []).Union(names)];
+}

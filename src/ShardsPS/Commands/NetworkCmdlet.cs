@@ -1,0 +1,22 @@
+using ShardsPS.Core.Sources;
+
+namespace ShardsPS.Commands;
+
+/// <summary>The base of project cmdlets that may use the network.</summary>
+public abstract class NetworkCmdlet : ProjectCmdlet
+{
+    private protected NetworkCmdlet()
+    {
+    }
+
+    /// <summary>Uses only the cache, and fails if that lacks something.</summary>
+    [Parameter]
+    public SwitchParameter Offline { get; set; }
+
+    /// <summary>How many remotes are asked at once. The default is 16.</summary>
+    [Parameter]
+    [ValidateRange(1, 256)]
+    public int ThrottleLimit { get; set; } = SourceOptions.DefaultThrottleLimit;
+
+    private protected override SourceOptions SourceOptions => new() { Offline = Offline, ThrottleLimit = ThrottleLimit };
+}

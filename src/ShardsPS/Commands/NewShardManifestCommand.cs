@@ -1,0 +1,40 @@
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Workflows;
+using ShardsPS.Hosting;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Starts a project by writing a <c>shard.yml</c>.</summary>
+[Cmdlet(VerbsCommon.New, "ShardManifest", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
+[OutputType(typeof(ShardManifest))]
+public sealed class NewShardManifestCommand : ProjectCmdlet
+{
+    /// <inheritdoc/>
+    [Parameter(ParameterSetName = PathSet, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    public override string[]? Path { get; set; }
+
+    /// <summary>The shard's name. The default comes from the folder's.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Name { get; set; }
+
+    private protected override bool AcceptsNewFolder => true;
+
+    private protected override void Process(string folder)
+    {
+        var draft = ManifestWorkflow.Draft(folder, Name);
+        var manifest = new ShardManifest(ManifestReader.Read(draft), folder);
+        if (ShouldProcess(draft.Label, "create"))
+        {
+            ManifestWorkflow.Create(draft);
+        }
+        else if (!Preferences.IsWhatIf(this))
+        {
+            return;
+        }
+
+        WriteObject(manifest);
+    }
+}

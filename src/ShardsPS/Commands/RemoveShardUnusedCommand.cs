@@ -1,0 +1,17 @@
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Removes the folders in <c>lib/</c> that are not locked shards, after saving any files of your own.</summary>
+[Cmdlet(VerbsCommon.Remove, "ShardUnused", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
+[OutputType(typeof(ShardChange))]
+public sealed class RemoveShardUnusedCommand : NetworkCmdlet
+{
+    /// <inheritdoc/>
+    [Parameter(ParameterSetName = PathSet, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    public override string[]? Path { get; set; }
+
+    private protected override void Process(string folder) => Change(folder, session => PruneWorkflow.Plan(session, folder));
+}

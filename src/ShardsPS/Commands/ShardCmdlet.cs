@@ -1,0 +1,129 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Sources;
+using ShardsPS.Hosting;
+using ShardsPS.Loading;
+
+namespace ShardsPS.Commands;
+
+/// <summary>The base of every cmdlet that calls the core: one session, Ctrl+C, and errors that wait until all the work is done.</summary>
+public abstract class ShardCmdlet : PSCmdlet, IDisposable
+{
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly List<ErrorRecord> _errors = [];
+    private Session? _session;
+    private EventPump? _pump;
+
+    private protected ShardCmdlet()
+    {
+    }
+
+    private protected HostEnvironment HostEnvironment => field ??= HostEnvironment.Capture(SessionState.Path.CurrentFileSystemLocation.ProviderPath) with
+    {
+        CommandFolder = PrivateAssemblies.Folder,
+        IsInteractive = !Console.IsInputRedirected && Environment.GetEnvironmentVariable("CI") is null && Environment.GetEnvironmentVariable("TF_BUILD") is null
+            && !Array.Exists(Environment.GetCommandLineArgs(), argument => argument.StartsWith("-noni", StringComparison.OrdinalIgnoreCase)),
+    };
+
+    private protected Narrator Narrator => field ??= new Narrator(this, HostEnvironment);
+
+    private protected Session Session => _session ??= new Session(HostEnvironment, SourceOptions, Pump.Post, _stopping.Token);
+
+    private protected virtual SourceOptions SourceOptions => new();
+
+    private EventPump Pump => _pump ??= new EventPump(Show, _stopping.Cancel);
+
+    /// <inheritdoc/>
+    public void Dispose()
+    {
+        // This waits for fetches that were started on a guess, and closes the cache.
+        _session?.Dispose();
+        _session = null;
+        _stopping.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <inheritdoc/>
+    protected sealed override void EndProcessing()
+    {
+        Execute();
+        Narrator.EndProgress();
+        _errors.ForEach(WriteError);
+    }
+
+    /// <inheritdoc/>
+    protected sealed override void StopProcessing()
+    {
+        try
+        {
+            _stopping.Cancel();
+        }
+        catch (ObjectDisposedException)
+        {
+            // The cmdlet had just finished.
+        }
+    }
+
+    /// <summary>Does the cmdlet's work, once the whole pipeline has been collected.</summary>
+    private protected abstract void Execute();
+
+    private protected virtual void Show(WorkEvent? workEvent) => Narrator.Show(workEvent);
+
+    /// <summary>Calls the core, and shows its events meanwhile.</summary>
+    private protected void Run(Action<Session> work)
+    {
+        var session = Session;
+        try
+        {
+            Pump.Run(() => work(session));
+        }
+        catch (OperationCanceledException) when (_stopping.IsCancellationRequested)
+        {
+            throw new PipelineStoppedException();
+        }
+    }
+
+    private protected T Run<T>(Func<Session, T> work)
+    {
+        T result = default!;
+        Run(session => { result = work(session); });
+        return result;
+    }
+
+    /// <summary>Does one item of work. Its failure becomes an error at the end, and stops no other.</summary>
+    private protected bool Attempt(string target, Action work)
+    {
+        try
+        {
+            work();
+            return true;
+        }
+        catch (Exception error) when (Failures.ForUser(error) is { } failure)
+        {
+            Narrator.Annotate(Problem.From(failure), isError: true);
+            Fail(failure.Id, Narrator.Describe(Problem.From(failure)), failure.Shard ?? target);
+            return false;
+        }
+    }
+
+    /// <summary>Keeps an error for the end. Under <c>Stop</c>, writing it now would hide the other projects.</summary>
+    private protected void Fail(ErrorId id, string message, string target) =>
+        _errors.Add(new ErrorRecord(new InvalidOperationException(message), id.ToString(), ErrorCategories.Of(id), Shown.Line(target)));
+
+    private protected void WriteObjects(IEnumerable<object> objects)
+    {
+        Narrator.EndProgress();
+        foreach (var item in objects)
+        {
+            WriteObject(item);
+        }
+    }
+
+    /// <summary>Writes a file as <c>Get-Item</c> would, with its <c>PSPath</c>. Under <c>-WhatIf</c> it may not exist.</summary>
+    private protected void WriteFile(string path) =>
+        WriteObjects(File.Exists(path) ? InvokeProvider.Item.Get([path], force: true, literalPath: true) : [new FileInfo(path)]);
+
+    /// <summary>A full path from one that the user gave, counted from PowerShell's location.</summary>
+    private protected string FullPath(string path) => GetUnresolvedProviderPathFromPSPath(path);
+}

@@ -1,0 +1,29 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Checks that the lock satisfies <c>shard.yml</c>, and that <c>lib/</c> matches the lock.</summary>
+[Cmdlet(VerbsDiagnostic.Test, "ShardLock", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(ShardVerdict), typeof(bool))]
+public sealed class TestShardLockCommand : GroupCmdlet
+{
+    /// <inheritdoc/>
+    [Parameter(ParameterSetName = PathSet, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    public override string[]? Path { get; set; }
+
+    /// <summary>Checks the lock's whole graph and ignores <c>lib/</c>, as a pull request's gate needs.</summary>
+    [Parameter]
+    public SwitchParameter LockOnly { get; set; }
+
+    /// <summary>Returns one Boolean for all the projects together, and writes no error for an invalid one.</summary>
+    [Parameter]
+    public SwitchParameter Quiet { get; set; }
+
+    private protected override void Execute() => Judge(Quiet, base.Execute);
+
+    private protected override void Process(string folder) =>
+        WriteVerdict(folder, Read(folder, session => CheckWorkflow.Check(session, folder, Groups, LockOnly)), ErrorId.LockOutdated);
+}

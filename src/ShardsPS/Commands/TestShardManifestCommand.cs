@@ -1,0 +1,25 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Checks <c>shard.yml</c> against the format's rules, and for what goes wrong when publishing.</summary>
+[Cmdlet(VerbsDiagnostic.Test, "ShardManifest", DefaultParameterSetName = PathSet)]
+[OutputType(typeof(ShardVerdict), typeof(bool))]
+public sealed class TestShardManifestCommand : ProjectCmdlet
+{
+    /// <inheritdoc/>
+    [Parameter(ParameterSetName = PathSet, Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    public override string[]? Path { get; set; }
+
+    /// <summary>Returns one Boolean for all the projects together, and writes no error for an invalid one.</summary>
+    [Parameter]
+    public SwitchParameter Quiet { get; set; }
+
+    private protected override void Execute() => Judge(Quiet, base.Execute);
+
+    private protected override void Process(string folder) =>
+        WriteVerdict(folder, Read(folder, session => ManifestWorkflow.Check(session, folder)), ErrorId.ManifestInvalid);
+}

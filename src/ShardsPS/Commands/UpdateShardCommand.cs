@@ -1,0 +1,36 @@
+using ShardsPS.Completion;
+using ShardsPS.Core.Workflows;
+using ShardsPS.Hosting;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Moves shards to the newest versions that the requirements allow, and installs them.</summary>
+[Cmdlet(VerbsData.Update, "Shard", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
+[OutputType(typeof(ShardChange))]
+public sealed class UpdateShardCommand : InstallingCmdlet
+{
+    private readonly NamedShards _shards = new();
+
+    /// <summary>The shards to update. Others move only if these force them to. Without it, every shard is updated.</summary>
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ShardNameCompleter))]
+    public string[]? Name { get; set; }
+
+    /// <summary>Shards from <c>Get-ShardOutdated</c> or <c>Get-Shard</c>, each updated in its own project.</summary>
+    [Parameter(ValueFromPipeline = true)]
+    [ShardReference]
+    [ValidateNotNull]
+    public IShardReference[]? InputObject { get; set; }
+
+    /// <summary>First raises the requirement in <c>shard.yml</c> to allow the latest release.</summary>
+    [Parameter]
+    public SwitchParameter Latest { get; set; }
+
+    /// <inheritdoc/>
+    protected override void ProcessRecord() => _shards.Take(Name, InputObject, Collect);
+
+    private protected override void Process(string folder) =>
+        Change(folder, session => UpdateWorkflow.Plan(session, folder, new(_shards[folder]) { Latest = Latest }, Options));
+}

@@ -1,0 +1,29 @@
+using ShardsPS.Completion;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Writes <c>shard.lock</c>, and installs nothing.</summary>
+[Cmdlet(VerbsData.Update, "ShardLock", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
+[OutputType(typeof(ShardChange))]
+public sealed class UpdateShardLockCommand : NetworkCmdlet
+{
+    /// <summary>The shards to move to their newest allowed versions. It implies <c>-Upgrade</c>, for these alone.</summary>
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ShardNameCompleter))]
+    public string[]? Name { get; set; }
+
+    /// <summary>Chooses every version anew. Without it, locked versions stay wherever they still fit.</summary>
+    [Parameter]
+    public SwitchParameter Upgrade { get; set; }
+
+    /// <summary>Sets <c>checksums: true</c> in <c>shard.yml</c>, and records each shard's tree in the lock. With <c>-Name</c>, it accepts those shards' new content.</summary>
+    [Parameter]
+    public SwitchParameter Checksum { get; set; }
+
+    private protected override void Process(string folder) =>
+        Change(folder, session => LockWorkflow.Plan(session, folder, Upgrade || Name is not null ? new(Name) : null, Checksum, GroupSelection.All));
+}

@@ -1,0 +1,155 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Reports;
+
+namespace ShardsPS.Hosting;
+
+/// <summary>Words the core's events and problems for PowerShell's streams, and on a build agent, for the agent too.</summary>
+internal sealed class Narrator(PSCmdlet cmdlet, HostEnvironment host)
+{
+    private const int QuietMilliseconds = 500;
+    private const int RefreshMilliseconds = 120;
+
+    private readonly BuildAgent? _agent = BuildAgent.Detect(host.Variables);
+    private readonly HashSet<string> _warned = [];
+    private readonly bool _isVerbose = Preferences.IsVerbose(cmdlet);
+    private long _nextProgress = Environment.TickCount64 + QuietMilliseconds;
+    private bool _showsProgress;
+    private string _status = "Reading the project";
+    private int _percent = -1;
+    private int _fetches;
+
+    /// <summary>The project that the events are about. The same warning is given once for each.</summary>
+    public string? Project { get; set; }
+
+    public bool IsOnAgent => _agent is not null;
+
+    /// <summary>Shows an event, or with null, only keeps the progress bar alive.</summary>
+    public void Show(WorkEvent? workEvent)
+    {
+        switch (workEvent)
+        {
+            case WorkEvent.Warning(var problem):
+                Warn(problem);
+                break;
+            case WorkEvent.Resolving:
+                Step("Resolving dependencies");
+                break;
+            case WorkEvent.Fetching(var source):
+                Step($"Fetching {source.Display} ({++_fetches})");
+                break;
+            case WorkEvent.Installing(var shard, var index, var count):
+                Step($"Installing {shard.Name} {shard.Version.Display}", 100 * (index - 1) / count);
+                break;
+            case WorkEvent.Building(var target):
+                Step($"Building {target}");
+                break;
+            case WorkEvent.Waiting waiting:
+                Wait(waiting);
+                break;
+            case WorkEvent.ScriptStarted(var shard, var command):
+                Step($"Postinstall of {shard}: {command}", _percent);
+                ToAgent(_agent?.BeginGroup(_status));
+                break;
+            case WorkEvent.ScriptEnded:
+                ToAgent(_agent?.EndGroup());
+                break;
+            case WorkEvent.Output(var line) when _agent is not null:
+                ToHost(line);
+                break;
+            case WorkEvent.CompilerOutput(var line, _):
+                ToHost(line);
+                break;
+            case not null when _isVerbose:
+                Verbose(Aside(workEvent));
+                break;
+        }
+
+        RefreshProgress();
+    }
+
+    public string Describe(Problem problem) => Shown.Text(Failures.Describe(problem, advice => advice.ForCmdlets, host.CurrentFolder));
+
+    /// <summary>Marks a problem's file and line on a build agent, unless the user has silenced its stream.</summary>
+    public void Annotate(Problem problem, bool isError)
+    {
+        if (_agent is not null && !Preferences.IsSilenced(cmdlet, isError ? "Error" : "Warning"))
+        {
+            ToAgent(_agent.Annotation(problem, isError, Describe(problem with { Position = Path.IsPathRooted(problem.Position?.File) ? null : problem.Position })));
+        }
+    }
+
+    /// <summary>Writes a line past the pipeline, straight to the user.</summary>
+    public void ToHost(string text) => cmdlet.Host.UI.WriteLine(Shown.Text(text));
+
+    public void EndProgress()
+    {
+        if (_showsProgress)
+        {
+            _showsProgress = false;
+            cmdlet.WriteProgress(new ProgressRecord(0, cmdlet.MyInvocation.MyCommand.Name, "Done") { RecordType = ProgressRecordType.Completed });
+        }
+    }
+
+    private static string? Aside(WorkEvent workEvent) => workEvent switch
+    {
+        WorkEvent.Detail(var text) => text,
+        WorkEvent.Output(var line) => line,
+        WorkEvent.Using(var shard) => $"Using {shard.Name} {shard.Version.Display}",
+        WorkEvent.Pruned(var folder) => $"Removed {folder}",
+        WorkEvent.ScriptSkipped(var shard, var command) => $"Skipped the postinstall of {shard}: {command}",
+        WorkEvent.WritingLock => "Writing shard.lock",
+        _ => null,
+    };
+
+    private void Warn(Problem problem)
+    {
+        var text = Describe(problem);
+        if (_warned.Add($"{Project} {text}"))
+        {
+            Annotate(problem, isError: false);
+            cmdlet.WriteWarning(text);
+        }
+    }
+
+    private void Wait(WorkEvent.Waiting waiting)
+    {
+        Step($"Waiting for {waiting.Holder} to finish with {waiting.Subject}");
+        if (waiting.IsProject)
+        {
+            ToHost(_status);
+        }
+    }
+
+    private void ToAgent(string? command)
+    {
+        if (command is not null)
+        {
+            cmdlet.Host.UI.WriteLine(command);
+        }
+    }
+
+    private void Step(string status, int percent = -1)
+    {
+        (_status, _percent) = (status, percent);
+        Verbose(status);
+    }
+
+    private void Verbose(string? text)
+    {
+        if (_isVerbose && text is not null)
+        {
+            cmdlet.WriteVerbose(Shown.Text(text));
+        }
+    }
+
+    // Quick work shows no bar at all.
+    private void RefreshProgress()
+    {
+        if (Environment.TickCount64 >= _nextProgress && _agent is null)
+        {
+            (_showsProgress, _nextProgress) = (true, Environment.TickCount64 + RefreshMilliseconds);
+            cmdlet.WriteProgress(new ProgressRecord(0, cmdlet.MyInvocation.MyCommand.Name, Shown.Line(_status)) { PercentComplete = _percent });
+        }
+    }
+}

@@ -1,0 +1,18 @@
+namespace ShardsPS.Hosting;
+
+/// <summary>What a cmdlet's common parameters, or else the session's preference variables, ask for.</summary>
+internal static class Preferences
+{
+    public static bool IsWhatIf(PSCmdlet cmdlet) => LanguagePrimitives.IsTrue(Bound(cmdlet, "WhatIf") ?? cmdlet.GetVariableValue("WhatIfPreference"));
+
+    public static bool IsVerbose(PSCmdlet cmdlet) => Bound(cmdlet, "Verbose") is { } given ? LanguagePrimitives.IsTrue(given) : !IsSilent(cmdlet.GetVariableValue("VerbosePreference"));
+
+    /// <summary>Whether the <c>Error</c> or <c>Warning</c> stream is not shown.</summary>
+    public static bool IsSilenced(PSCmdlet cmdlet, string stream) =>
+        IsSilent(Bound(cmdlet, $"{stream}Action") ?? cmdlet.GetVariableValue(stream == "Error" ? "ErrorActionPreference" : $"{stream}Preference"));
+
+    private static object? Bound(PSCmdlet cmdlet, string parameter) => cmdlet.MyInvocation.BoundParameters.TryGetValue(parameter, out var value) ? value : null;
+
+    private static bool IsSilent(object? preference) =>
+        !LanguagePrimitives.TryConvertTo(preference, typeof(ActionPreference), out var action) || action is ActionPreference.SilentlyContinue or ActionPreference.Ignore;
+}

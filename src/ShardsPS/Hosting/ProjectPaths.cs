@@ -1,0 +1,49 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+
+namespace ShardsPS.Hosting;
+
+/// <summary>Turns PowerShell paths into project folders.</summary>
+internal static class ProjectPaths
+{
+    /// <summary>The folders that a path means. A pattern passes over whatever is no project.</summary>
+    public static List<string> Resolve(PathIntrinsics paths, string path, bool isLiteral, bool mayBeNew)
+    {
+        try
+        {
+            var literal = paths.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
+            if (provider.Name != "FileSystem")
+            {
+                throw NotFound(path);
+            }
+
+            // A folder called "app [2]" is meant as it is written.
+            if (isLiteral || Path.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(path))
+            {
+                return [FolderOf(literal) ?? (mayBeNew ? NewFolder(literal) : throw NotFound(path))];
+            }
+
+            var folders = paths.GetResolvedProviderPathFromPSPath(path, out _).Select(FolderOf).OfType<string>()
+                .Where(folder => mayBeNew || File.Exists(Path.Join(folder, Manifest.FileName))).ToList();
+            return folders.Count > 0 ? folders : throw NotFound(path);
+        }
+        catch (Exception error) when (error is SessionStateException or WildcardPatternException or NotSupportedException or ArgumentException)
+        {
+            throw NotFound(path);
+        }
+    }
+
+    private static string NewFolder(string path) => Path.GetFileName(path) == Manifest.FileName ? Path.GetDirectoryName(path)! : path;
+
+    private static string? FolderOf(string path) => Directory.Exists(path) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
+        : File.Exists(path) && Path.GetFileName(path) is Manifest.FileName or LockFile.FileName or "shard.yaml" ? Path.GetDirectoryName(Path.GetFullPath(path))
+        : null;
+
+    private static ShardsException NotFound(string path)
+    {
+        var mayBeShard = !Path.IsPathRooted(path) && !path.StartsWith('.') && !path.Contains("::", StringComparison.Ordinal) && !path.Contains('*');
+        var source = path.AsSpan().IndexOfAny('/', ':') >= 0 ? path : $"OWNER/{path}";
+        return new(ErrorId.ProjectNotFound, $"There is no project at '{path}'.",
+            $"Give a project's folder or its shard.yml.{(mayBeShard ? $" To add a dependency, run: Add-Shard {source}" : "")}");
+    }
+}

@@ -1,0 +1,61 @@
+using ShardsPS.Core.Reports;
+using ShardsPS.Core.Workflows;
+using ShardsPS.Hosting;
+
+namespace ShardsPS;
+
+/// <summary>A locked shard that has a newer version.</summary>
+public sealed class OutdatedShard : IShardReference
+{
+    internal OutdatedShard(Outdated row, string projectPath)
+    {
+        var current = row.Current.Version;
+        Name = Shown.Line(row.Current.Name);
+        Current = ShardVersion.Of(current);
+        Wanted = ShardVersion.Of(row.Wanted);
+        Latest = ShardVersion.Of(row.Latest);
+        UpdateKind = Core.Reports.UpdateKind.Between(current, row.Wanted);
+        LatestKind = Core.Reports.UpdateKind.Between(current, row.Latest);
+        BlockedBy = new(row.BlockedBy);
+        IsDirect = row.IsDirect;
+        Source = Shown.Line(row.Current.Source.Display);
+        CompareUrl = Shown.Line(CompareLink.For(row.Current.Source, current, current.Equals(row.Wanted) ? row.Latest : row.Wanted));
+        ProjectPath = projectPath;
+    }
+
+    /// <summary>The shard's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The locked version.</summary>
+    public ShardVersion Current { get; }
+
+    /// <summary>What a plain <c>Update-Shard</c> would choose.</summary>
+    public ShardVersion Wanted { get; }
+
+    /// <summary>The newest release, or <see cref="Wanted"/> if that is newer.</summary>
+    public ShardVersion Latest { get; }
+
+    /// <summary>The step from Current to Wanted: None, Commit, Prerelease, Patch, Minor or Major.</summary>
+    public string UpdateKind { get; }
+
+    /// <summary>The step from Current to Latest, in the same words.</summary>
+    public string LatestKind { get; }
+
+    /// <summary>Who holds it below Latest, each with the requirement that does.</summary>
+    public StringList BlockedBy { get; }
+
+    /// <summary>Whether the project's own <c>shard.yml</c> names it.</summary>
+    public bool IsDirect { get; }
+
+    /// <summary>Where it comes from, without credentials.</summary>
+    public string Source { get; }
+
+    /// <summary>The host's page that compares Current with Wanted, or with Latest when it cannot move.</summary>
+    public string? CompareUrl { get; }
+
+    /// <summary>The project's folder.</summary>
+    public string ProjectPath { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Name} {Current}";
+}

@@ -1,0 +1,74 @@
+using System.Diagnostics.CodeAnalysis;
+using ShardsPS.Core.Versions;
+using ShardsPS.Hosting;
+
+namespace ShardsPS;
+
+/// <summary>A shard's version. It prints as its text, and sorts and compares as <c>shards</c> orders versions, with strings too.</summary>
+public sealed class ShardVersion : IComparable, IComparable<ShardVersion>, IEquatable<ShardVersion>
+{
+    private readonly VersionNumber _number;
+
+    /// <summary>Reads any text as a version, as <c>shards</c> does.</summary>
+    /// <param name="text">Such as <c>1.10</c> or <c>2.0.0-rc1</c>.</param>
+    public ShardVersion(string text) => _number = new(Shown.Line(text));
+
+    /// <summary>The version as the lock spells it.</summary>
+    public string Text => _number.Text;
+
+    /// <summary>Whether it has a letter before any <c>+</c>.</summary>
+    public bool IsPrerelease => _number.IsPrerelease;
+
+    /// <summary>The commit that it pins. Null for a release.</summary>
+    public string? Commit => _number.Commit;
+
+    /// <summary>Whether both are the same version and commit.</summary>
+    public static bool operator ==(ShardVersion? left, ShardVersion? right) => Compare(left, right) == 0;
+
+    /// <summary>Whether they differ in version or commit.</summary>
+    public static bool operator !=(ShardVersion? left, ShardVersion? right) => Compare(left, right) != 0;
+
+    /// <summary>Whether the first is older.</summary>
+    public static bool operator <(ShardVersion? left, ShardVersion? right) => Compare(left, right) < 0;
+
+    /// <summary>Whether the first is older or the same.</summary>
+    public static bool operator <=(ShardVersion? left, ShardVersion? right) => Compare(left, right) <= 0;
+
+    /// <summary>Whether the first is newer.</summary>
+    public static bool operator >(ShardVersion? left, ShardVersion? right) => Compare(left, right) > 0;
+
+    /// <summary>Whether the first is newer or the same.</summary>
+    public static bool operator >=(ShardVersion? left, ShardVersion? right) => Compare(left, right) >= 0;
+
+    /// <inheritdoc/>
+    public int CompareTo(ShardVersion? other) => other is null ? 1 : _number.CompareTo(other._number) is not 0 and var order ? order : string.CompareOrdinal(Commit, other.Commit);
+
+    /// <inheritdoc/>
+    public int CompareTo(object? obj) => CompareTo(obj is null ? null : obj as ShardVersion ?? new ShardVersion(LanguagePrimitives.ConvertTo<string>(obj)));
+
+    /// <inheritdoc/>
+    public bool Equals(ShardVersion? other) => CompareTo(other) == 0;
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as ShardVersion);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(IsPrerelease, Commit);
+
+    /// <inheritdoc/>
+    public override string ToString() => Text;
+
+    /// <summary>The version for a narrow column.</summary>
+    /// <param name="format"><c>short</c> abbreviates a commit, and <c>shortest</c> gives that commit alone.</param>
+    public string ToString(string format) => (format, Commit?[..Math.Min(7, Commit.Length)]) switch
+    {
+        ("short", { } commit) => $"{_number.Number}@{commit}",
+        ("shortest", { } commit) => $"@{commit}",
+        _ => Text,
+    };
+
+    [return: NotNullIfNotNull(nameof(number))]
+    internal static ShardVersion? Of(VersionNumber? number) => number is null ? null : new(number.Text);
+
+    private static int Compare(ShardVersion? left, ShardVersion? right) => left?.CompareTo(right) ?? (right is null ? 0 : -1);
+}

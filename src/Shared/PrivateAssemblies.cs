@@ -1,0 +1,63 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Runtime.Loader;
+
+namespace ShardsPS.Loading;
+
+/// <summary>
+/// Loads the core and its libraries from the <c>private</c> folder, into a context of their own, so that they never meet another
+/// module's YamlDotNet. Both front ends compile this file, since it must run before the core can be found.
+/// </summary>
+internal sealed class PrivateAssemblies : AssemblyLoadContext
+{
+    private static readonly string Portable = Path.Join(Folder, "private");
+
+    private static PrivateAssemblies? s_context;
+
+    private PrivateAssemblies()
+        : base("ShardsPS")
+    {
+    }
+
+    /// <summary>The folder of the front ends' own assemblies.</summary>
+    public static string Folder => Path.GetDirectoryName(typeof(PrivateAssemblies).Assembly.Location)!;
+
+    // Not the runtime's own identifier: a distribution's build of .NET names the distribution there.
+    private static string Platform =>
+        (OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) ? "linux-musl" : "linux")
+        + (RuntimeInformation.ProcessArchitecture switch { Architecture.X64 => "-x64", Architecture.Arm64 => "-arm64", _ => "-other" });
+
+    /// <summary>Makes the core loadable, once for the process.</summary>
+    public static void Register()
+    {
+        lock (Portable)
+        {
+            if (s_context is null)
+            {
+                s_context = new PrivateAssemblies();
+                Default.Resolving += (_, name) => name.Name is "ShardsPS.Core" or "ShardsPS.Documentation" ? s_context.LoadFromAssemblyName(name) : null;
+            }
+        }
+    }
+
+    protected override Assembly? Load(AssemblyName assemblyName)
+    {
+        foreach (var folder in new[] { Path.Join(Portable, Platform), Portable })
+        {
+            var path = Path.Join(folder, assemblyName.Name + ".dll");
+            if (File.Exists(path))
+            {
+                return LoadFromAssemblyPath(path);
+            }
+        }
+
+        return null;
+    }
+
+    protected override nint LoadUnmanagedDll(string unmanagedDllName)
+    {
+        var file = OperatingSystem.IsWindows() ? $"{unmanagedDllName}.dll" : $"lib{unmanagedDllName}.{(OperatingSystem.IsMacOS() ? "dylib" : "so")}";
+        var path = Path.Join(Portable, "runtimes", Platform, "native", file);
+        return File.Exists(path) ? LoadUnmanagedDllFromPath(path) : 0;
+    }
+}
