@@ -1,0 +1,3 @@
+require "greeting"
+
+puts Greeting.for(ARGV.first? || "Crystal")

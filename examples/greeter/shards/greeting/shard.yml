@@ -1,0 +1,7 @@
+name: greeting
+version: 1.0.0
+license: MIT
+
+dependencies:
+  shout:
+    path: ../shards/shout

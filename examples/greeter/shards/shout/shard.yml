@@ -1,0 +1,3 @@
+name: shout
+version: 0.2.0
+license: MIT
