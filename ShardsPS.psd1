@@ -26,6 +26,7 @@
         'Get-ShardOutdated'
         'Install-Shard'
         'Invoke-Shard'
+        'Invoke-ShardSpec'
         'New-ShardManifest'
         'Remove-Shard'
         'Remove-ShardUnused'

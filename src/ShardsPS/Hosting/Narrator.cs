@@ -68,6 +68,21 @@ internal sealed class Narrator(PSCmdlet cmdlet, HostEnvironment host)
         RefreshProgress();
     }
 
+    /// <summary>Does a long step. A build agent folds all that it prints under the title.</summary>
+    public T InSection<T>(string title, Func<T> work)
+    {
+        Step(title);
+        ToAgent(_agent?.BeginGroup(title));
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            ToAgent(_agent?.EndGroup());
+        }
+    }
+
     public string Describe(Problem problem) => Shown.Text(Failures.Describe(problem, advice => advice.ForCmdlets, host.CurrentFolder));
 
     /// <summary>Marks a problem's file and line on a build agent, unless the user has silenced its stream.</summary>

@@ -1,0 +1,81 @@
+using ShardsPS.Core.Compiler;
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Commands;
+
+/// <summary>Installs if needed, runs <c>crystal spec</c>, and returns a result for each example.</summary>
+[Cmdlet(VerbsLifecycle.Invoke, "ShardSpec", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
+[OutputType(typeof(SpecResult))]
+public sealed class InvokeShardSpecCommand : InstallingCmdlet
+{
+    private const int FailuresListed = 10;
+
+    private readonly HashSet<string> _resultFiles = new(Disk.PathComparer);
+
+    /// <summary>The specs to run, each a folder, a file or <c>FILE:LINE</c>, counted from the project's folder. The default is all of <c>spec/</c>.</summary>
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    public string[]? SpecPath { get; set; }
+
+    /// <summary>Keeps the results as JUnit XML: in this file if it ends in <c>.xml</c>, or else in this folder, in a file named after each project.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? ResultPath { get; set; }
+
+    /// <summary>Options for <c>crystal spec</c> and the spec framework, such as <c>--tag</c> and <c>fast</c>. They reach it whole and in order.</summary>
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? ArgumentList { get; set; }
+
+    /// <summary>Fails rather than change <c>shard.lock</c>.</summary>
+    [Parameter]
+    public SwitchParameter Frozen { get; set; }
+
+    private protected override void Process(string folder)
+    {
+        var specs = Read(folder, session => new SpecWorkflow(session, Project.Load(session, folder)));
+        string[] arguments = [.. (SpecPath ?? []).Select(specs.Select), .. ArgumentList ?? []];
+        if (Apply(folder, session => InstallWorkflow.PlanForBuild(session, folder, OptionsFor(Frozen, production: false))) is null || !ShouldProcess(folder, "run the specs"))
+        {
+            return;
+        }
+
+        var resultFile = ResultPath is null ? null : ClaimResultFile(FullPath(ResultPath), specs.ProjectName);
+        var run = Narrator.InSection($"Running the specs of {specs.ProjectName}", () => Run(_ => specs.Run(arguments, resultFile)));
+        WriteObjects(run.Examples.Select(example => new SpecResult(example, folder)));
+
+        var failures = run.Examples.Where(example => example.IsFailure).Select(ProblemOf).ToList();
+        if (failures.Count > 0)
+        {
+            failures.ForEach(failure => Narrator.Annotate(failure, isError: true));
+            var list = string.Concat(failures.Take(FailuresListed).Select(failure => $"\n- {Narrator.Describe(failure)}"));
+            var rest = failures.Count > FailuresListed ? $"\nThe results hold the other {failures.Count - FailuresListed}." : "";
+            Fail(ErrorId.SpecFailed, $"{failures.Count} of {run.Examples.Count} example{(run.Examples.Count == 1 ? "" : "s")} failed:{list}{rest}", folder);
+        }
+        else if (run.ExitCode != 0)
+        {
+            throw new ShardsException(ErrorId.SpecFailed, $"No example failed, but the specs of {specs.ProjectName} exited with {run.ExitCode}.", "Run them with -Verbose to see all that they print.");
+        }
+    }
+
+    private static Problem ProblemOf(SpecExample failure) => new(
+        nameof(ErrorId.SpecFailed),
+        failure.Message is null ? failure.Name : $"{failure.Name}: {failure.Message}",
+        Position: failure.File is null ? null : new(failure.File, failure.Line ?? 1));
+
+    // Projects that would share a file get a number, so that none hides another's results.
+    private string ClaimResultFile(string path, string project)
+    {
+        var file = path.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) ? path : System.IO.Path.Join(path, $"{System.IO.Path.GetFileName(project)}.xml");
+        var stem = System.IO.Path.ChangeExtension(file, null);
+        for (var number = 2; !_resultFiles.Add(file); number++)
+        {
+            file = $"{stem}-{number}.xml";
+        }
+
+        return file;
+    }
+}
