@@ -6,6 +6,13 @@ using ShardsPS.Core.Workflows;
 namespace ShardsPS.Commands;
 
 /// <summary>Adds dependencies to <c>shard.yml</c>, or changes their entries, and installs them.</summary>
+/// <remarks>
+/// Comments and layout in <c>shard.yml</c> are kept. Without a version, branch, tag or commit, the requirement is <c>~&gt;</c> the newest
+/// release that fits the project. If the install fails, <c>shard.yml</c> stays as it was.
+/// </remarks>
+/// <example><code>Add-Shard https://github.com/kemalcr/kemal</code> Adds Kemal at its newest release that fits.</example>
+/// <example><code>Add-Shard gitlab:arctic-fox/spectator -Development</code> Adds a development dependency.</example>
+/// <example><code>Find-Shard crystal-lang/crystal-db -Version '&lt; 0.13' | Add-Shard -Group storage</code> Adds the release that was found, in a group.</example>
 [Cmdlet(VerbsCommon.Add, "Shard", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(ShardChange))]
 public sealed class AddShardCommand : InstallingCmdlet

@@ -3,6 +3,12 @@ using ShardsPS.Core.Workflows;
 namespace ShardsPS.Commands;
 
 /// <summary>Gets the changes from an earlier lock to the present one.</summary>
+/// <remarks>
+/// It reads the two locks and changes nothing. Each shard that differs gives one object, with a link to the host's comparison where there is
+/// one.
+/// </remarks>
+/// <example><code>Compare-ShardLock</code> Shows the changes that are not committed yet.</example>
+/// <example><code>Compare-ShardLock origin/main | ConvertTo-ShardMarkdown</code> Describes what a branch changes, for its pull request.</example>
 [Cmdlet(VerbsData.Compare, "ShardLock", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(ShardChange))]
 public sealed class CompareShardLockCommand : ProjectCmdlet

@@ -4,6 +4,8 @@ using ShardsPS.Core.Reports;
 namespace ShardsPS.Commands;
 
 /// <summary>Turns shard objects into a Markdown table, for a pull request's text. No objects give no output.</summary>
+/// <remarks>The result is one string. Text from a dependency is escaped, so that it cannot become markup.</remarks>
+/// <example><code>Get-ShardOutdated | ConvertTo-ShardMarkdown | Set-Content outdated.md</code> Writes a report of what is outdated.</example>
 [Cmdlet(VerbsData.ConvertTo, "ShardMarkdown")]
 [OutputType(typeof(string))]
 public sealed class ConvertToShardMarkdownCommand : PSCmdlet

@@ -4,6 +4,9 @@ using ShardsPS.Core.Reports;
 namespace ShardsPS.Commands;
 
 /// <summary>Draws the locked shards and their requirements.</summary>
+/// <remarks>Direct, development and overridden shards look different, and each edge carries its requirement. An SVG needs no other program.</remarks>
+/// <example><code>Export-ShardGraph graph.svg</code> Draws the graph as a picture.</example>
+/// <example><code>Export-ShardGraph docs -Format Mermaid</code> Writes Mermaid text into the folder docs.</example>
 [Cmdlet(VerbsData.Export, "ShardGraph", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
 public sealed class ExportShardGraphCommand : ExportCmdlet

@@ -3,6 +3,9 @@ using ShardsPS.Core.Reports;
 namespace ShardsPS.Commands;
 
 /// <summary>Writes a software bill of materials for the locked shards.</summary>
+/// <remarks>It lists each shard with its version, commit, licence, package URL and dependencies. Development shards are marked as such.</remarks>
+/// <example><code>Export-ShardSbom</code> Writes CycloneDX into the project's folder.</example>
+/// <example><code>Export-ShardSbom app.spdx.json</code> Writes SPDX, as the file's name asks.</example>
 [Cmdlet(VerbsData.Export, "ShardSbom", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
 public sealed class ExportShardSbomCommand : ExportCmdlet

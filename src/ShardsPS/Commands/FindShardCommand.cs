@@ -4,6 +4,9 @@ using ShardsPS.Core.Workflows;
 namespace ShardsPS.Commands;
 
 /// <summary>Gets the releases of a repository.</summary>
+/// <remarks>Crystal has no registry, so it asks the repository itself. It needs no project.</remarks>
+/// <example><code>Find-Shard kemalcr/kemal</code> Gets the newest release.</example>
+/// <example><code>Find-Shard kemalcr/kemal -Version '~&gt; 1.0' -AllVersions</code> Gets every 1.x release.</example>
 [Cmdlet(VerbsCommon.Find, "Shard")]
 [OutputType(typeof(ShardRelease))]
 public sealed class FindShardCommand : SourceCmdlet

@@ -6,6 +6,12 @@ using ShardsPS.Core.Workflows;
 namespace ShardsPS.Commands;
 
 /// <summary>Builds a target, runs it, and returns the lines that it prints.</summary>
+/// <remarks>It installs first if that is needed. A program that exits with anything but 0 gives the error <c>ProgramFailed</c>.</remarks>
+/// <example><code>Invoke-Shard</code> Runs the project's only target.</example>
+/// <example>
+/// <code>Invoke-Shard server -ArgumentList '--port', 8080 -CompilerOption '--release'</code>
+/// Builds a target for release, and runs it with arguments.
+/// </example>
 [Cmdlet(VerbsLifecycle.Invoke, "Shard", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(string))]
 public sealed class InvokeShardCommand : InstallingCmdlet

@@ -7,6 +7,10 @@ using ShardsPS.Core.Workflows;
 namespace ShardsPS.Commands;
 
 /// <summary>Installs if needed, runs <c>crystal spec</c>, and returns a result for each example.</summary>
+/// <remarks>If any example fails, one <c>SpecFailed</c> error follows the results, so that a pipeline's step fails.</remarks>
+/// <example><code>Invoke-ShardSpec -ErrorAction Ignore | Where-Object Result -ne Passed</code> Gets the examples that did not pass.</example>
+/// <example><code>Invoke-ShardSpec spec/user_spec.cr:12</code> Runs the example on one line.</example>
+/// <example><code>Invoke-ShardSpec -Frozen -ResultPath results</code> Keeps the results as JUnit XML, for a pipeline to publish.</example>
 [Cmdlet(VerbsLifecycle.Invoke, "ShardSpec", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(SpecResult))]
 public sealed class InvokeShardSpecCommand : InstallingCmdlet

@@ -5,6 +5,8 @@ using ShardsPS.Hosting;
 namespace ShardsPS.Commands;
 
 /// <summary>Starts a project by writing a <c>shard.yml</c>.</summary>
+/// <remarks>A <c>shard.yml</c> that is already there is never replaced.</remarks>
+/// <example><code>New-ShardManifest -Name blog</code> Starts a project in the current location.</example>
 [Cmdlet(VerbsCommon.New, "ShardManifest", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(ShardManifest))]
 public sealed class NewShardManifestCommand : ProjectCmdlet

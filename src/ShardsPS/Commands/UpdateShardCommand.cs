@@ -5,6 +5,13 @@ using ShardsPS.Hosting;
 namespace ShardsPS.Commands;
 
 /// <summary>Moves shards to the newest versions that the requirements allow, and installs them.</summary>
+/// <remarks>It rewrites <c>shard.lock</c>, and with <c>-Latest</c> also <c>shard.yml</c>. An empty pipeline updates nothing.</remarks>
+/// <example><code>Update-Shard -WhatIf</code> Shows what updating every shard would change.</example>
+/// <example><code>Update-Shard kemal -Latest</code> Moves one shard to its latest release, past its present requirement.</example>
+/// <example>
+/// <code>Get-ShardOutdated | Where-Object UpdateKind -eq Patch | Update-Shard | ConvertTo-ShardMarkdown</code>
+/// Takes the patch releases, and describes them for a pull request.
+/// </example>
 [Cmdlet(VerbsData.Update, "Shard", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(ShardChange))]
 public sealed class UpdateShardCommand : InstallingCmdlet

@@ -5,6 +5,10 @@ using ShardsPS.Core.Workflows;
 namespace ShardsPS.Commands;
 
 /// <summary>Writes <c>shard.lock</c>, and installs nothing.</summary>
+/// <remarks>It returns the changes to the lock. No script runs, and <c>lib/</c> is left alone.</remarks>
+/// <example><code>Update-ShardLock</code> Locks the dependencies that were added to the manifest by hand.</example>
+/// <example><code>Update-ShardLock -Upgrade</code> Locks the newest versions allowed.</example>
+/// <example><code>Update-ShardLock -Checksum</code> Records a checksum for every shard.</example>
 [Cmdlet(VerbsData.Update, "ShardLock", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(ShardChange))]
 public sealed class UpdateShardLockCommand : NetworkCmdlet
