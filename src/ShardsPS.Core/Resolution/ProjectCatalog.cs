@@ -20,7 +20,7 @@ internal sealed class ProjectCatalog : ICatalog
 
     /// <param name="workspace">The project.</param>
     /// <param name="kept">The lock's entries that stay on offer.</param>
-    /// <param name="held">Those of them that are the only offer wherever they fit, so that their remotes are left alone.</param>
+    /// <param name="held">Those of them that are the only offer, so that their remotes are left alone.</param>
     /// <param name="prerelease">Whether every requirement offers prereleases.</param>
     public ProjectCatalog(Workspace workspace, IReadOnlyDictionary<string, LockedShard> kept, IReadOnlySet<string> held, bool prerelease)
     {
@@ -132,7 +132,7 @@ internal sealed class ProjectCatalog : ICatalog
                 offers.Add(kept);
             }
 
-            return new(offers.Count > 0 && _held.Contains(dependency.Name) ? offers : [.. offers.Union(FromRemote(dependency))]);
+            return _held.Contains(dependency.Name) ? new(offers, $"{dependency.Name} is locked at another version.") : new([.. offers.Union(FromRemote(dependency))]);
         }
         catch (ShardsException error) when (ShardReader.IsFault(error))
         {

@@ -84,7 +84,7 @@ internal static class Resolver
             Priority = options.MakeWay ? options.Unlock : new HashSet<string>(),
         };
         ListUnlockedSources(workspace, roots, kept);
-        for (var held = kept.Keys.ToHashSet(); ;)
+        for (var held = kept.Values.Where(entry => MayHold(workspace, roots, entry)).Select(entry => entry.Name).ToHashSet(); ;)
         {
             var catalog = new ProjectCatalog(workspace, kept, held, options.Prerelease);
             catalog.Anticipate(roots);
@@ -112,6 +112,11 @@ internal static class Resolver
             return graph;
         }
     }
+
+    // What the project itself has turned away from has to move, and a conflict need not prove that.
+    private static bool MayHold(Workspace workspace, IReadOnlyList<Dependency> roots, LockedShard entry) =>
+        (roots.FirstOrDefault(root => root.Name == entry.Name) ?? workspace.Project.Overrides.GetValueOrDefault(entry.Name)) is not { } declared
+        || (declared.Source.Equals(entry.Source) && (declared.Ref is not null || declared.Requirement.Matches(entry.Version)));
 
     private static void ListUnlockedSources(Workspace workspace, IReadOnlyList<Dependency> roots, Dictionary<string, LockedShard> kept)
     {

@@ -40,7 +40,12 @@ internal static class OutdatedWorkflow
         }
 
         // A commit that is ahead of every release is up to date, though an update would go back to a release.
-        return [.. Compare(workspace, graph, installed.Values, prerelease).Where(row => row.Latest.CompareTo(row.Current.Version) > 0 || !IsAtTip(workspace, row))];
+        var rows = Compare(workspace, graph, installed.Values, prerelease).FindAll(row => row.Latest.CompareTo(row.Current.Version) > 0 || !IsAtTip(workspace, row));
+
+        // A pinned commit cannot move, yet `shards` lists it once the default branch has.
+        var pinned = roots.Where(root => root.Ref?.Kind == RefKind.Commit && !rows.Exists(row => row.Current.Name == root.Name)).Select(root => installed[root.Name])
+            .Where(entry => session.Repositories[entry.Source].Refs().Head != entry.Version.Commit);
+        return [.. rows, .. pinned.Select(entry => new Outdated(entry, entry.Version, entry.Version, [], IsDirect: true))];
     }
 
     private static bool IsAtTip(Workspace workspace, Outdated row) =>
