@@ -1,0 +1,13 @@
+using ShardsPS.Benchmarks;
+
+// Run it through `build.ps1 Benchmark`, which builds the module and says which PowerShell to use.
+using var world = new GeneratedWorld();
+var results = SolverBenchmark.Run().Concat(ScaleBenchmark.Run(world)).Concat(PipelineBenchmark.Run(world));
+var missed = 0;
+foreach (var (subject, measured, target, isMet) in results)
+{
+    missed += isMet ? 0 : 1;
+    Console.WriteLine($"{(isMet ? "ok" : "MISS"),-5}{subject,-52}{measured,-34}target: {target}");
+}
+
+return missed == 0 ? 0 : 1;
