@@ -14,6 +14,7 @@
     CmdletsToExport      = @(
         'Add-Shard'
         'Build-Shard'
+        'Build-ShardDocumentation'
         'Clear-ShardCache'
         'Compare-ShardLock'
         'ConvertTo-ShardMarkdown'
@@ -30,6 +31,7 @@
         'New-ShardManifest'
         'Remove-Shard'
         'Remove-ShardUnused'
+        'Start-ShardDocumentationServer'
         'Test-ShardLock'
         'Test-ShardManifest'
         'Trace-Shard'

@@ -1,0 +1,130 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Projects;
+using ShardsPS.Core.Resolution;
+using ShardsPS.Core.Sources;
+using ShardsPS.Core.Workflows;
+
+namespace ShardsPS.Documentation.Building;
+
+/// <summary>The versions that one source or project stands for, with the session that may fetch them and their dependencies.</summary>
+internal sealed class EditionSet : IDisposable
+{
+    /// <summary>The variables that point at the user's own project, and mean nothing to another's shard.</summary>
+    public static readonly IReadOnlyList<string> ProjectVariables = ["SHARDS_INSTALL_PATH", "SHARDS_BIN_PATH", "SHARDS_OVERRIDE"];
+
+    private EditionSet(Session outer, HostEnvironment host, Func<SourceAddress, bool> allows)
+    {
+        var options = outer.Repositories.Options;
+        Session = new(host, options with { Allows = source => allows(source) && options.Allows?.Invoke(source) != false }, outer.Report, outer.Cancellation);
+    }
+
+    public Session Session { get; }
+
+    public IReadOnlyList<Edition> Editions { get; private set; } = [];
+
+    /// <summary>What a source holds. A remote shard may lead only to remotes, and a repository on this machine to no bare folder.</summary>
+    public static EditionSet ForSource(Session outer, ShardRequest request, bool allVersions)
+    {
+        var root = request.Source;
+        var set = new EditionSet(outer, outer.Host.Without(ProjectVariables),
+            source => source.Url is not null || root.Kind == SourceKind.Path || (root.Url is null && source.Kind != SourceKind.Path));
+        return set.Fill(() => root.Kind == SourceKind.Path
+            ? [set.OfFolder(Workspace.Load(set.Session, root.Target), ResolveWithoutDevelopment)]
+            : [.. FindWorkflow.Find(set.Session, request, allVersions, prerelease: allVersions).Select(Edition.Of)]);
+    }
+
+    /// <summary>Every shard at its locked version, then the project.</summary>
+    public static EditionSet ForProject(Session outer, string folder)
+    {
+        var set = new EditionSet(outer, outer.Host, _ => true);
+        return set.Fill(() =>
+        {
+            var project = set.OfFolder(Workspace.Load(set.Session, folder), workspace => ListWorkflow.LockedGraph(workspace, GroupSelection.All));
+            return [.. set.DependenciesOf(project), project];
+        });
+    }
+
+    /// <summary>The edition with its dependencies chosen. Only its <c>shard.yml</c> has a say: no lock or override that it ships.</summary>
+    public Edition Resolve(Edition edition)
+    {
+        if (edition.Graph is not null || Session.Repositories[edition.Entry.Source].ReadManifest(edition.Revision) is not { } manifest)
+        {
+            return edition;
+        }
+
+        var scratch = Directory.CreateTempSubdirectory("shardsps-docs-").FullName;
+        try
+        {
+            // Read here first, so that a fault is reported under the shard's name and not the scratch folder's.
+            if (ManifestReader.Read(TextFile.Decode(manifest, $"{edition}:{Manifest.FileName}")).Dependencies.Count == 0)
+            {
+                return edition;
+            }
+
+            File.WriteAllBytes(Path.Join(scratch, Manifest.FileName), manifest);
+            var graph = ResolveWithoutDevelopment(Workspace.Load(Session, scratch));
+            return edition with { Graph = graph, Needs = graph.Roots };
+        }
+        finally
+        {
+            Disk.TryDelete(scratch);
+        }
+    }
+
+    /// <summary>The editions of all its dependencies, each after its own, at the versions that it uses.</summary>
+    public List<Edition> DependenciesOf(Edition edition) => edition.Dependencies().ConvertAll(shard =>
+        (shard.IsPath ? Edition.InFolder(shard.Entry, shard.Manifest, DigestOf(shard.Entry, edition.Graph!.Reach(shard.Dependencies))) : Edition.At(shard.Entry, shard.Manifest, CommitOf(shard)))
+            with { Graph = edition.Graph, Needs = shard.Dependencies });
+
+    public IReadOnlyList<TreeEntry> ReadTree(Edition edition)
+    {
+        if (edition.Entry.Source.Kind == SourceKind.Path)
+        {
+            return FolderTree.Read(edition.Entry.Source.Target);
+        }
+
+        var repository = Session.Repositories[edition.Entry.Source];
+        if (edition.Entry.Checksum is not null)
+        {
+            LockComposer.Verify(edition.Entry, repository.Checksum(edition.Revision));
+        }
+
+        return repository.ReadTree(edition.Revision);
+    }
+
+    public void Dispose() => Session.Dispose();
+
+    private static ShardGraph ResolveWithoutDevelopment(Workspace workspace) =>
+        Resolver.Resolve(workspace, new GroupSelection(WithoutDevelopment: true, [], []).ToLock(workspace.Project), ResolveOptions.KeepLock);
+
+    private static string DigestOf(LockedShard folder, IEnumerable<ResolvedShard> dependencies) => Digest.ShortName(string.Join('\n',
+        dependencies.Select(shard => shard.Entry).Prepend(folder)
+            .Select(entry => entry.Source.Kind == SourceKind.Path ? FolderTree.DigestOf(entry.Source.Target) : $"{entry.Source.Identity} {entry.Version}")));
+
+    private string CommitOf(ResolvedShard shard) =>
+        shard.Commit ?? Session.Repositories[shard.Entry.Source].CommitOf(shard.Entry.Version) ?? throw LockAudit.VersionNotFound(shard.Entry, shard.Entry.Source);
+
+    private Edition OfFolder(Workspace workspace, Func<Workspace, ShardGraph> graphOf)
+    {
+        Session.Report(new WorkEvent.Resolving());
+        var (manifest, graph) = (workspace.Project.Manifest, graphOf(workspace));
+        var entry = new LockedShard(manifest.Name, new(SourceKind.Path, workspace.Layout.Folder), manifest.Version);
+        return Edition.InFolder(entry, manifest, DigestOf(entry, graph.Shards)) with { Graph = graph, Needs = graph.Roots };
+    }
+
+    private EditionSet Fill(Func<IReadOnlyList<Edition>> find)
+    {
+        try
+        {
+            Editions = find();
+            return this;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+}

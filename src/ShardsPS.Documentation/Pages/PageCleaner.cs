@@ -1,0 +1,88 @@
+using System.Text;
+using AngleSharp.Dom;
+using AngleSharp.Html.Dom;
+using AngleSharp.Html.Parser;
+using Ganss.Xss;
+
+namespace ShardsPS.Documentation.Pages;
+
+/// <summary>Takes the content out of one of the compiler's pages, without anything that could run, load or restyle.</summary>
+internal sealed class PageCleaner
+{
+    // Libraries walk a tree by recursion, and an overflowing stack would end the whole process.
+    private const int Deepest = 200;
+
+    private const string Tags = "a abbr b blockquote br caption cite code dd del details div dl dt em h1 h2 h3 h4 h5 h6 hr i ins kbd li mark ol p pre q s samp small span "
+        + "strong sub summary sup table tbody td tfoot th thead tr u ul var";
+
+    // Any other unknown element leaves its text behind.
+    private const string WithoutReadableText = "script, style, svg, math, template, noscript, noembed, noframes, iframe, object, textarea, select, title";
+
+    private static readonly TimeSpan ParseTime = TimeSpan.FromSeconds(60);
+
+    private readonly HtmlSanitizer _sanitizer = new(new HtmlSanitizerOptions
+    {
+        AllowedTags = Set(Tags),
+        AllowedAttributes = Set("href id class title align colspan rowspan start open"),
+        AllowedSchemes = Set("http https mailto"),
+        UriAttributes = Set("href"),
+    })
+    {
+        KeepChildNodes = true,
+    };
+
+    /// <summary>The element whose children are the content.</summary>
+    public IElement Clean(string name, byte[] html, CancellationToken cancellation)
+    {
+        var document = Parse(name, html, cancellation);
+        var body = document.Body is IHtmlBodyElement found ? found : throw CompilerOutput.Refuse(name, "has no body");
+        RequireShallow(name, body);
+        body.QuerySelector(".sidebar")?.Remove();
+        foreach (var element in body.QuerySelectorAll(WithoutReadableText))
+        {
+            element.Remove();
+        }
+
+        // A picture would tell another host who reads a private shard's documentation, and the shard's own are not published.
+        foreach (var image in body.QuerySelectorAll("img"))
+        {
+            var standIn = Template.Add(body, "span", image.GetAttribute("alt") is { Length: > 0 } text ? text : "image", ("class", "picture"));
+            if (image.Closest("a") is null && image.GetAttribute("src") is { } address)
+            {
+                Template.Add(body, "a", null, ("href", address)).AppendChild(standIn);
+                standIn = standIn.ParentElement!;
+            }
+
+            image.Replace(standIn);
+        }
+
+        _sanitizer.SanitizeDom(document, body);
+        return body;
+    }
+
+    private static HashSet<string> Set(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
+
+    private static IHtmlDocument Parse(string name, byte[] html, CancellationToken cancellation)
+    {
+        var (templates, deadline) = (0, DateTime.UtcNow + ParseTime);
+        void Check(IElement element)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if ((element is IHtmlTemplateElement && ++templates > Deepest) || DateTime.UtcNow > deadline)
+            {
+                throw CompilerOutput.Refuse(name, "is too complex");
+            }
+        }
+
+        return new HtmlParser(new HtmlParserOptions { OnCreated = (element, _) => Check(element) }).ParseDocument(Encoding.UTF8.GetString(html));
+    }
+
+    private static void RequireShallow(string name, IElement body)
+    {
+        List<IElement> level = [body];
+        for (var depth = 0; level.Count > 0; depth++)
+        {
+            level = depth < Deepest ? [.. level.SelectMany(element => element.ChildNodes.OfType<IElement>())] : throw CompilerOutput.Refuse(name, "is nested too deeply");
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Projects;
+using ShardsPS.Documentation.Site;
+
+namespace ShardsPS.Documentation.Serving;
+
+/// <summary>Asks remotes what they hold. Visitors share an answer for a few seconds, and only so many questions are open at once.</summary>
+internal sealed class RemoteLookups(Session server)
+{
+    private const int FreshMilliseconds = 5000;
+
+    private readonly Dictionary<Shelf, Task<Answer>> _answers = [];
+
+    /// <summary>The repository's versions, which are null if it cannot be read. The task itself is null when too many are open.</summary>
+    public Task<RemoteVersions?>? Ask(Shelf shelf, SourceAddress source)
+    {
+        lock (_answers)
+        {
+            foreach (var (stale, _) in _answers.Where(old => old.Value.IsCompleted && !(old.Value.IsCompletedSuccessfully && old.Value.Result.IsFresh)).ToList())
+            {
+                _answers.Remove(stale);
+            }
+
+            if (!_answers.TryGetValue(shelf, out var answer) && _answers.Values.Count(open => !open.IsCompleted) < server.Repositories.Options.ThrottleLimit)
+            {
+                _answers[shelf] = answer = Task.Factory.StartNew(() => new Answer(List(shelf, source)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            }
+
+            return answer is null ? null : VersionsOf(answer);
+        }
+    }
+
+    private static async Task<RemoteVersions?> VersionsOf(Task<Answer> answer) => (await answer).Versions;
+
+    // A session lists a remote only once, so each question has its own.
+    private RemoteVersions? List(Shelf shelf, SourceAddress source)
+    {
+        try
+        {
+            using var session = new Session(server.Host, server.Repositories.Options, server.Report, server.Cancellation);
+            return new(shelf, source, session.Repositories[source].Refs());
+        }
+        catch (Exception error) when (Failures.ForUser(error) is { } failure)
+        {
+            server.Report(new ServerNews($"Could not list {source.Display}: {SafeText.Excerpt(failure.Message)}"));
+            return null;
+        }
+    }
+
+    private sealed record Answer(RemoteVersions? Versions)
+    {
+        private readonly long _at = Environment.TickCount64;
+
+        public bool IsFresh => Environment.TickCount64 - _at < FreshMilliseconds;
+    }
+}

@@ -1,0 +1,158 @@
+using System.Collections.Concurrent;
+using System.Net;
+using ShardsPS.Core.Files;
+using ShardsPS.Core.Platform;
+using ShardsPS.Documentation.Pages;
+using ShardsPS.Documentation.Site;
+
+namespace ShardsPS.Documentation.Serving;
+
+/// <summary>Decides what a path means: a file of the site, the way to one, or a build to start.</summary>
+internal sealed class Router(SiteFolder site, AllowList allowed, RemoteLookups lookups, BuildQueue queue, Uri address)
+{
+    private const int LogLines = 40;
+
+    // A slow remote must not hold up a page that is here already.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
+    private static readonly Reply NotFound = Refusal(HttpStatusCode.NotFound, "Not found", "There is no such page. Documentation is at /HOST/OWNER/NAME/VERSION/.");
+
+    private static readonly Reply Busy = new Reply.Page(HttpStatusCode.ServiceUnavailable, new("The server is busy", "This page will ask again shortly.") { RefreshSeconds = 15 });
+
+    private readonly ConcurrentDictionary<Shelf, bool> _visited = new();
+
+    /// <summary>Answers a path, given as its decoded parts. The last is empty for a folder.</summary>
+    public async Task<Reply> Route(string[] parts)
+    {
+        if (!parts[..^1].All(PathName.IsSafe) || !(parts[^1].Length == 0 || PathName.IsSafe(parts[^1])))
+        {
+            return NotFound;
+        }
+
+        if (parts is [SiteIndex.SitemapName] && site.BaseUri is null)
+        {
+            return new Reply.Content(SiteIndex.SitemapName, new SiteIndex(site).Sitemap(address));
+        }
+
+        if (parts is not [var host, var owner, [_, ..] name, .. var rest] || rest is [SiteFolder.VersionsScript])
+        {
+            return FileAt(string.Join('/', parts)) ?? NotFound;
+        }
+
+        // An address is the same in any letter case, and people paste it as the forge shows it.
+        var shelf = new Shelf(host, owner, name);
+        var lower = new Shelf(Lower(host), Lower(owner), Lower(name));
+        if (lower != shelf && !Directory.Exists(site.PathOf(shelf.Path)))
+        {
+            return new Reply.Redirect(string.Join('/', [lower.Path, .. rest]));
+        }
+
+        var page = string.Join('/', rest.Skip(1));
+        var source = allowed.SourceOf(shelf);
+        return rest switch
+        {
+            [] or ["" or SiteFolder.IndexPage] or [RefName.Latest, ..] => await Latest(shelf, source, page),
+            [var reference] => new Reply.Redirect($"{shelf.Path}/{reference}/"),
+            _ when File.Exists(Path.Join(site.FolderOf(shelf, rest[0]), BuildRecord.FileName)) => await Serve(shelf, source, rest[0], page),
+            _ => await WithRemote(shelf, source, versions => Build(shelf, versions, rest[0], page)),
+        };
+    }
+
+    private static string Lower(string name) => name.Contains('=') ? name : name.ToLowerInvariant();
+
+    private static Reply.Page Refusal(HttpStatusCode status, string title, string text) => new(status, new(title, text));
+
+    private Reply.File? FileAt(string relative)
+    {
+        var path = site.PathOf(relative is "" or [.., '/'] ? relative + SiteFolder.IndexPage : relative);
+        var real = Disk.RealPath(path);
+        return Disk.PathComparer.Equals(real, Path.Join(Disk.RealPath(site.Root), Path.GetRelativePath(site.Root, path))) && File.Exists(real) ? new(real) : null;
+    }
+
+    private async Task<Reply> Latest(Shelf shelf, SourceAddress? source, string page)
+    {
+        Reply To(string reference) => new Reply.Redirect($"{shelf.Path}/{reference}/{page}");
+
+        return SiteFolder.LatestOf(site.VersionsOf(shelf)) is { } built
+            ? To((await Glance(shelf, source))?.Latest ?? built.Ref)
+            : await WithRemote(shelf, source, versions => To(versions.Latest));
+    }
+
+    private async Task<Reply> Serve(Shelf shelf, SourceAddress? source, string reference, string page)
+    {
+        var isPage = page is "" or [.., '/'] || page.EndsWith(".html", StringComparison.Ordinal);
+        if (isPage && source is not null && site.Find(shelf, reference) is { } record
+            && (record.Kind == EditionKind.Branch || !_visited.ContainsKey(shelf)) && await Glance(shelf, source) is { } versions)
+        {
+            // Until a branch is built again, its last build is served.
+            if (record.Kind == EditionKind.Branch && versions.Find(reference) is { } job && job.Commit != record.Revision)
+            {
+                queue.Ask(job);
+            }
+
+            OfferReleases(shelf, versions);
+        }
+
+        var home = $"{Template.Up(page.Count('/'.Equals))}{SiteFolder.IndexPage}";
+        return FileAt($"{shelf.Path}/{reference}/{page}") ?? (Reply)new Reply.Page(
+            HttpStatusCode.NotFound, new("Not in this version", $"{shelf.Name} {PathName.Decode(reference)} has no such page.") { Link = ("Go to its first page", home) });
+    }
+
+    private async Task<RemoteVersions?> Glance(Shelf shelf, SourceAddress? source) =>
+        source is not null && lookups.Ask(shelf, source) is { } lookup && await Task.WhenAny(lookup, Task.Delay(Patience)) == lookup ? await lookup : null;
+
+    private async Task<Reply> WithRemote(Shelf shelf, SourceAddress? source, Func<RemoteVersions, Reply> answer) =>
+        source is null ? Refusal(HttpStatusCode.Forbidden, "Not built here", $"That is not in this site, and the server is not allowed to build {shelf.Path}.")
+        : lookups.Ask(shelf, source) is not { } lookup ? Busy
+        : await lookup is { } versions ? answer(versions)
+        : Refusal(HttpStatusCode.NotFound, "No such repository", $"{shelf.Identity} does not exist, or the server cannot read it.");
+
+    private Reply Build(Shelf shelf, RemoteVersions versions, string reference, string page)
+    {
+        if (versions.Find(reference) is not { } job)
+        {
+            return Refusal(HttpStatusCode.NotFound, "No such version", $"{shelf.Identity} has no release, branch or tag called {PathName.Decode(reference)}.");
+        }
+
+        if (job.Ref != reference)
+        {
+            return new Reply.Redirect($"{job.Key}/{page}");
+        }
+
+        var state = queue.Ask(job);
+        OfferReleases(shelf, versions);
+        var subject = $"{shelf.Name} {PathName.Decode(reference)}";
+        var progress = new Notice($"Building {subject}", "The documentation will appear here as soon as it is ready.") { RefreshSeconds = 2 };
+        return state switch
+        {
+            JobState.Waiting { Ahead: > 0 and var ahead } => new Reply.Page(HttpStatusCode.Accepted, progress with { Text = $"It is number {ahead + 1} in the queue. {progress.Text}" }),
+            JobState.Waiting => new Reply.Page(HttpStatusCode.Accepted, progress),
+            JobState.Running => new Reply.Page(HttpStatusCode.Accepted, progress with { Log = LogTail(job) }),
+            JobState.Failed failure => new Reply.Page(HttpStatusCode.InternalServerError, new($"{subject} could not be built", failure.Reason) { Log = LogTail(job) }),
+            _ => Busy,
+        };
+    }
+
+    private void OfferReleases(Shelf shelf, RemoteVersions versions)
+    {
+        if (_visited.TryAdd(shelf, true))
+        {
+            foreach (var job in versions.Releases.Where(job => !Directory.Exists(site.FolderOf(shelf, job.Ref))))
+            {
+                queue.Offer(job);
+            }
+        }
+    }
+
+    private string? LogTail(BuildJob job)
+    {
+        string? tail = null;
+        Disk.Try(() =>
+        {
+            using var log = new FileStream(site.LogOf(job.Shelf, job.Ref), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            log.Position = Math.Max(0, log.Length - (LogLines * 200));
+            tail = string.Join('\n', new StreamReader(log).ReadToEnd().TrimEnd().Split('\n').TakeLast(LogLines));
+        });
+        return tail;
+    }
+}

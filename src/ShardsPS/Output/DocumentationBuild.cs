@@ -1,0 +1,46 @@
+using ShardsPS.Documentation.Building;
+using ShardsPS.Documentation.Site;
+using ShardsPS.Hosting;
+
+namespace ShardsPS;
+
+/// <summary>The documentation of one version of one shard.</summary>
+public sealed class DocumentationBuild
+{
+    internal DocumentationBuild(BuildOutcome outcome, SiteFolder site, string? projectPath)
+    {
+        var edition = outcome.Edition;
+        var log = site.LogOf(edition.Shelf, edition.Ref);
+        Name = Shown.Line(edition.Entry.Name);
+        Version = ShardVersion.Of(edition.Entry.Version);
+        Source = Shown.Line(edition.Entry.Source.Display);
+        Status = outcome.Status.ToString();
+        Path = outcome.Status == BuildStatus.Failed ? null : site.FolderOf(edition.Shelf, edition.Ref);
+        LogPath = File.Exists(log) ? log : null;
+        ProjectPath = projectPath;
+    }
+
+    /// <summary>The shard's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The version.</summary>
+    public ShardVersion Version { get; }
+
+    /// <summary>Where it comes from, without credentials.</summary>
+    public string Source { get; }
+
+    /// <summary>Built, Cached or Failed.</summary>
+    public string Status { get; }
+
+    /// <summary>The folder that holds its <c>index.html</c> and <c>index.json</c>. Null when the build failed.</summary>
+    public string? Path { get; }
+
+    /// <summary>The log of its last build. Null when the site has none.</summary>
+    public string? LogPath { get; }
+
+    /// <summary>The project that it was built for. Null when it was asked for by its source.</summary>
+    public string? ProjectPath { get; }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Name} {Version}";
+}
