@@ -23,8 +23,11 @@ internal static class ShardsLauncher
         var path = Path.Join(folder, OperatingSystem.IsWindows() ? "shards.cmd" : "shards");
         if (!Disk.IsExecutable(path) || File.ReadAllText(path) != script)
         {
-            cache.Create(folder);
-            Disk.WriteAtomically(path, Encoding.UTF8.GetBytes(script), executable: true);
+            void WriteIn(string place) => Disk.WriteAtomically(Path.Join(place, Path.GetFileName(path)), Encoding.UTF8.GetBytes(script), executable: true);
+            if (!Disk.Try(() => WriteIn(cache.Create(folder))))
+            {
+                WriteIn(folder = cache.StandIn);
+            }
         }
 
         // A relative cache path would mean another folder to a script.

@@ -39,7 +39,7 @@ internal static class Adoption
     private static InstallRecord? FromTree(Workspace workspace, LockedShard entry, bool mayFetch)
     {
         var repository = workspace.Session.Repositories[entry.Source];
-        if (!(mayFetch || repository.IsCached(entry.Version)) || workspace.Reader.Read(new(entry.Name, entry.Source, entry.Version)) is not { Commit: { } commit } shard)
+        if (!(mayFetch || repository.IsCached(entry.Version)) || workspace.Reader.ReadFromSource(entry) is not { Commit: { } commit } shard)
         {
             return null;
         }
@@ -59,7 +59,7 @@ internal static class Adoption
 
     private static InstallRecord WithExecutables(Workspace workspace, LockedShard entry, InstallRecord record)
     {
-        var manifest = workspace.Reader.Read(new(entry.Name, entry.Source, entry.Version))!.Manifest;
+        var manifest = workspace.Reader.ReadFromSource(entry)!.Manifest;
         var built = manifest.Executables.Select(name => Executables.Find(workspace.Layout.FolderOf(entry.Name), name)).ToList();
         var copies = built.OfType<string>().Select(file => (Original: file, Copy: FolderCheck.Record(workspace.Layout.Bin, Path.GetFileName(file), isGenerated: true)))
             .Where(pair => pair.Copy.BlobId == FolderCheck.BlobIdOf(Disk.RealPath(pair.Original))).Select(pair => pair.Copy).ToList();

@@ -120,7 +120,7 @@ internal sealed class LockAudit
         {
             if (declared is null || _workspace.Pins.Accepts(declared, entry.Version))
             {
-                _workspace.Reader.Read(new(name, declared?.Source ?? entry.Source, entry.Version));
+                _workspace.Reader.ReadFromSource(entry with { Source = declared?.Source ?? entry.Source });
             }
         });
     }

@@ -27,7 +27,18 @@ internal sealed class ShardReader
         error.Id is ErrorId.ManifestInvalid or ErrorId.ManifestNotFound or ErrorId.ReferenceNotFound or ErrorId.SourceInvalid or ErrorId.UnsafeInput or ErrorId.LimitExceeded;
 
     /// <summary>A locked shard, from <c>lib/</c> if it is there. Null when its repository lacks the version.</summary>
-    public ResolvedShard? ReadLocked(LockedShard entry) => ReadNearby(entry) ?? Read(new(entry.Name, entry.Source, entry.Version));
+    public ResolvedShard? ReadLocked(LockedShard entry) => ReadNearby(entry) ?? ReadFromSource(entry);
+
+    /// <summary>A locked shard as its source has it. Null when its repository lacks the version.</summary>
+    public ResolvedShard? ReadFromSource(LockedShard entry)
+    {
+        if (entry is { Checksum: { } checksum, Source.Kind: not SourceKind.Path })
+        {
+            _session.Repositories[entry.Source].Expect(entry.Version, checksum);
+        }
+
+        return Read(new(entry.Name, entry.Source, entry.Version));
+    }
 
     /// <summary>A locked shard that needs neither the cache nor the network, or null.</summary>
     public ResolvedShard? ReadNearby(LockedShard entry)

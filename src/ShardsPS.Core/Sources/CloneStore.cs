@@ -4,20 +4,30 @@ using ShardsPS.Core.Diagnostics;
 using ShardsPS.Core.Files;
 using ShardsPS.Core.Platform;
 using ShardsPS.Core.Sources.Cache;
+using ShardsPS.Core.Versions;
 
 namespace ShardsPS.Core.Sources;
 
-/// <summary>A store that keeps a whole clone and reads it through its own program, as hg and fossil need.</summary>
+/// <summary>
+/// A store that keeps a whole clone, as hg and fossil need. Each commit that is read is also kept as an archive,
+/// which takes no process to read again, and outlives a commit that the remote has dropped.
+/// </summary>
 internal abstract class CloneStore(SourceAddress source, CacheEntry entry, VcsPrograms programs, Network network) : IStore
 {
-    private readonly Dictionary<string, string> _found = [];
-    private bool _isCurrent;
+    private const string ArchiveSuffix = ".tar.gz";
 
     /// <summary>The clone's file or folder.</summary>
     protected string Clone { get; } = Path.Join(entry.Folder, "clone");
 
     /// <summary>The address in the form that both programs take on every system.</summary>
     protected string Remote { get; } = source.Url is null ? source.Identity : source.Target;
+
+    /// <summary>Whether the clone was made in this session.</summary>
+    protected bool IsFresh { get; private set; }
+
+    private string CommitList => Path.Join(entry.Folder, "commits");
+
+    private string Archives => Path.Join(entry.Folder, "trees");
 
     public RefList ListRemote()
     {
@@ -34,12 +44,20 @@ internal abstract class CloneStore(SourceAddress source, CacheEntry entry, VcsPr
 
     public string? Find(string commit)
     {
-        if (!_found.TryGetValue(commit, out var id) && Disk.Exists(Clone) && (id = Expand(commit)) is not null)
+        if (File.Exists(ArchiveOf(commit)))
         {
-            _found[commit] = _found[id] = id;
+            return commit;
         }
 
-        return id;
+        string[] cloned = [];
+        _ = Disk.Exists(Clone) && Disk.Try(() => cloned = File.ReadAllLines(CommitList));
+        var archived = Directory.Exists(Archives) ? Directory.GetFiles(Archives).Select(path => Path.GetFileName(path).Split('.')[0]) : [];
+        return cloned.Union(archived).Where(id => id.StartsWith(commit, StringComparison.Ordinal) && id.Length is 40 or 64 && VersionNumber.IsCommitId(id)).ToList() switch
+        {
+            [] => null,
+            [var only] => only,
+            _ => throw new ShardsException(ErrorId.ReferenceNotFound, $"The commit id {commit} is ambiguous.", "Write more of its digits."),
+        };
     }
 
     public abstract bool Reaches(string tip, string commit);
@@ -48,9 +66,17 @@ internal abstract class CloneStore(SourceAddress source, CacheEntry entry, VcsPr
 
     public IReadOnlyList<TreeEntry> ReadTree(string commit)
     {
-        using var scratch = entry.NewScratch();
-        using var archive = Archive(commit, Path.Join(scratch.Folder, "archive"));
-        return TarTree.Read(archive);
+        if (!File.Exists(ArchiveOf(commit)))
+        {
+            using var turn = entry.TakeTurn();
+            using var scratch = entry.NewScratch();
+            var path = Path.Join(scratch.Folder, "archive");
+            Archive(commit, path);
+            Directory.CreateDirectory(Archives);
+            File.Move(path, ArchiveOf(commit), overwrite: true);
+        }
+
+        return TarTree.ReadZipped(ArchiveOf(commit));
     }
 
     // Each file adds its kind, path, length and content, in ordinal order of path.
@@ -69,8 +95,8 @@ internal abstract class CloneStore(SourceAddress source, CacheEntry entry, VcsPr
     public void Discard()
     {
         Disk.Delete(Clone);
-        _found.Clear();
-        _isCurrent = false;
+        Disk.Delete(Archives);
+        IsFresh = false;
     }
 
     public void Dispose()
@@ -82,25 +108,28 @@ internal abstract class CloneStore(SourceAddress source, CacheEntry entry, VcsPr
 
     protected abstract RefList ReadRefs();
 
-    /// <summary>The whole id of a commit in the clone, or null.</summary>
-    protected abstract string? Expand(string commit);
+    /// <summary>The id of every commit in the clone.</summary>
+    protected abstract string[] ReadCommits();
 
-    /// <summary>Writes a commit's archive to <paramref name="path"/>, and opens it as plain tar.</summary>
-    protected abstract Stream Archive(string commit, string path);
+    /// <summary>Writes a commit's files to <paramref name="path"/>, as a zipped tar archive.</summary>
+    protected abstract void Archive(string commit, string path);
 
-    protected ProcessResult Run(params string[] arguments) => programs.Run(source.Kind, entry.Folder, arguments);
+    /// <summary>Runs a command that talks to the remote.</summary>
+    protected ProcessResult Ask(params string[] arguments) => programs.Ask(source.Kind, entry.Folder, arguments);
 
     /// <summary>The lines that a command prints about the clone. If it fails, the clone is damaged.</summary>
-    protected string[] Read(params string[] arguments) => Run(arguments) switch
+    protected string[] Read(params string[] arguments) => programs.Run(source.Kind, entry.Folder, arguments) switch
     {
         { ExitCode: 0 } result => result.Output.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
         var result => throw new InvalidDataException(SafeText.Line(result.Errors)),
     };
 
+    private string ArchiveOf(string commit) => Path.Join(Archives, commit + ArchiveSuffix);
+
     // A pull would keep what the remote has since stripped or renamed, and a killed one would leave the clone half written.
     private void Synchronise()
     {
-        if (_isCurrent)
+        if (IsFresh)
         {
             return;
         }
@@ -118,7 +147,7 @@ internal abstract class CloneStore(SourceAddress source, CacheEntry entry, VcsPr
         }
 
         Disk.Move(fresh, Clone);
-        _found.Clear();
-        _isCurrent = true;
+        Disk.WriteAtomically(CommitList, Encoding.ASCII.GetBytes(string.Join('\n', ReadCommits())));
+        IsFresh = true;
     }
 }

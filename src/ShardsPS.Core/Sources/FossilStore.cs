@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using ShardsPS.Core.Files;
 using ShardsPS.Core.Platform;
@@ -16,13 +15,15 @@ internal sealed class FossilStore(SourceAddress source, CacheEntry entry, VcsPro
         WHERE t.tagname GLOB 'sym-*' AND x.tagtype > 0 AND e.type = 'ci' ORDER BY e.mtime
         """;
 
+    private bool _isSound;
+
     public override bool Reaches(string tip, string commit) => Query($"""
         WITH RECURSIVE line(rid) AS (SELECT rid FROM blob WHERE uuid = '{tip}' UNION SELECT pid FROM plink JOIN line ON cid = rid)
         SELECT uuid FROM line JOIN blob USING (rid) WHERE uuid = '{commit}'
         """).Length > 0;
 
     // --once keeps the address, and any password in it, out of the clone.
-    protected override ProcessResult CloneTo(string path) => Run("clone", "--once", "--no-open", "--", Remote, path);
+    protected override ProcessResult CloneTo(string path) => Ask("clone", "--once", "--no-open", "--", Remote, path);
 
     protected override RefList ReadRefs()
     {
@@ -41,13 +42,18 @@ internal sealed class FossilStore(SourceAddress source, CacheEntry entry, VcsPro
         return new(commits, commits.GetValueOrDefault(new(RefKind.Branch, "trunk")));
     }
 
-    protected override string? Expand(string commit) =>
-        Query($"SELECT uuid FROM blob JOIN event ON objid = rid WHERE type = 'ci' AND uuid GLOB '{commit}*'") is [var only] ? only : null;
+    protected override string[] ReadCommits() => Query("SELECT uuid FROM blob JOIN event ON objid = rid WHERE type = 'ci'");
 
-    protected override Stream Archive(string commit, string path)
+    protected override void Archive(string commit, string path)
     {
+        // Fossil archives a damaged file without a word, and its check succeeds whatever it finds.
+        _isSound = _isSound || IsFresh || Array.Exists(Read("test-integrity", "-R", Clone), line => line.EndsWith(" 0 errors", StringComparison.Ordinal));
+        if (!_isSound)
+        {
+            throw new InvalidDataException("A file does not match its hash.");
+        }
+
         Read("tarball", commit, path, "--name", TarTree.Prefix, "-R", Clone);
-        return new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
     }
 
     private string[] Query(string sql) => Read("sql", "--readonly", "-R", Clone, ".mode list", ".headers off", sql);

@@ -18,7 +18,9 @@ internal sealed class Network(SourceOptions options, Action<WorkEvent> report, C
 
     private static readonly string[] AccessFaults = ["authentication", "could not read username", "could not read password", "permission denied", "error: 403", "host key"];
 
-    private static readonly string[] ProgressLines = ["remote: Enumerating", "remote: Counting", "remote: Compressing", "remote: Total", "Receiving ", "Resolving ", "Round-trips"];
+    // Progress, and git's remark on the askpass that keeps it from prompting.
+    private static readonly string[] Noise =
+        ["remote: Enumerating", "remote: Counting", "remote: Compressing", "remote: Total", "Receiving ", "Resolving ", "Round-trips", "error: unable to read askpass"];
 
     private readonly SemaphoreSlim _lanes = new(options.ThrottleLimit);
     private readonly Dictionary<SourceAddress, ShardsException?> _asked = [];
@@ -68,7 +70,7 @@ internal sealed class Network(SourceOptions options, Action<WorkEvent> report, C
                 return result.ExitCode == 0;
             }
 
-            if (attempt == Attempts || result.Stalled || !Says(result, PassingFaults))
+            if (attempt == Attempts || result.Stalled || Says(result, AccessFaults) || !Says(result, PassingFaults))
             {
                 lock (_asked)
                 {
@@ -109,7 +111,7 @@ internal sealed class Network(SourceOptions options, Action<WorkEvent> report, C
         ' ',
         SafeText.Clean(result.Errors.Length > 0 ? result.Errors : result.Output)
             .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Where(line => !ProgressLines.Any(start => line.StartsWith(start, StringComparison.Ordinal)))
+            .Where(line => !Noise.Any(start => line.StartsWith(start, StringComparison.Ordinal)))
             .TakeWhile(line => !line.StartsWith("Please make sure", StringComparison.Ordinal))
             .Select(line => line.StartsWith("fatal: ", StringComparison.Ordinal) ? line["fatal: ".Length..] : line)
             .Take(6));

@@ -21,6 +21,14 @@ internal sealed class Repository(SourceAddress source, CacheEntry entry, IStore 
     /// <summary>The commit behind a release or a pinned version, with its files in the cache. Null when the repository lacks it.</summary>
     public string? CommitOf(VersionNumber version) => Guard(() => version.Commit is { } commit ? Obtain(commit) : ObtainTag(RefList.TagOf(version)));
 
+    /// <summary>Asks again for a release whose cached content lacks the checksum: the tag may have moved since, and the lock with it.</summary>
+    public void Expect(VersionNumber release, string checksum) => Guard(() =>
+    {
+        var tag = RefList.TagOf(release);
+        var isStale = !network.IsOffline && release.Commit is null && Cached(_known.LastCommitOf(tag)) is { } cached && store.Checksum(cached) != checksum;
+        return isStale ? Online(() => FetchTag(tag)) : null;
+    });
+
     /// <summary>The commit that a ref names now, or without one, the default branch. Null when there is no such ref.</summary>
     public string? Resolve(SourceRef? reference) => Guard(() =>
     {

@@ -81,12 +81,13 @@ internal sealed class RepositoryPool : IDisposable
 
         _lister?.Dispose();
         _network.Dispose();
+        Cache.Dispose();
         _ending.Dispose();
     }
 
     private IStore NewStore(SourceAddress source, CacheEntry entry) => source.Kind switch
     {
-        SourceKind.Git => new GitStore(entry, new GitRemote(source, entry, _programs, _network, _lister ??= new DirectRefLister(_host, _programs, Cache, _report, _ending.Token)), _programs),
+        SourceKind.Git => new GitStore(new GitRemote(source, entry, _programs, _network, _lister ??= new DirectRefLister(_host, _programs, Cache, _report, _ending.Token)), _programs),
         SourceKind.Hg => new HgStore(source, entry, _programs, _network),
         SourceKind.Fossil => new FossilStore(source, entry, _programs, _network),
         _ => throw new ArgumentException("A local folder has no repository.", nameof(source)),

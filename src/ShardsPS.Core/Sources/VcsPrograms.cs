@@ -19,18 +19,26 @@ internal sealed class VcsPrograms(HostEnvironment host, Action<WorkEvent> report
 
     private HostEnvironment Environment => field ??= Isolate(host);
 
-    public ProcessResult Run(SourceKind kind, string folder, IReadOnlyList<string> arguments, string input = "")
+    /// <summary>Runs a command that works on this machine, for as long as it takes.</summary>
+    public ProcessResult Run(SourceKind kind, string folder, IReadOnlyList<string> arguments) => Command(kind, folder, arguments).Run(cancellation);
+
+    /// <summary>Runs a command that talks to a remote, and ends it if it stalls.</summary>
+    public ProcessResult Ask(SourceKind kind, string folder, IReadOnlyList<string> arguments, string input = "") =>
+        (Command(kind, folder, arguments) with { Input = input, MaxSilence = SourceOptions.StallTimeout(host) }).Run(cancellation);
+
+    private ChildProcess Command(SourceKind kind, string folder, IReadOnlyList<string> arguments)
     {
         var program = kind.ToString().ToLowerInvariant();
         report(new WorkEvent.Detail(SafeText.Line($"{program} {string.Join(' ', arguments)}")));
-        return new ChildProcess(_paths[program], arguments, folder, Environment) { Input = input, MaxSilence = SourceOptions.StallTimeout(host) }.Run(cancellation);
+        return new(_paths[program], arguments, folder, Environment);
     }
 
     private static HostEnvironment Isolate(HostEnvironment host)
     {
         // Messages stay in English because we read them to tell a passing fault from a lasting one.
         var isolated = host.Without([.. RepositoryVariables, "GIT_DEFAULT_HASH", "GIT_DEFAULT_REF_FORMAT"])
-            .With("GIT_TERMINAL_PROMPT", "0").With("LANGUAGE", "en").With("HGPLAIN", "1").With("HGPLAINEXCEPT", "progress").With("HGENCODING", "utf-8")
+            .With("GIT_TERMINAL_PROMPT", "0").With("GIT_ATTR_NOSYSTEM", "1").With("LANGUAGE", "en")
+            .With("HGPLAIN", "1").With("HGPLAINEXCEPT", "progress").With("HGENCODING", "utf-8")
             .With("FOSSIL_USER", host["FOSSIL_USER"] ?? host["USER"] ?? "shards");
         if (host.IsInteractive)
         {

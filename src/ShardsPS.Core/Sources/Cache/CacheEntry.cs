@@ -10,8 +10,6 @@ internal sealed class CacheEntry(CacheFolder cache, string folder, SourceAddress
 {
     private const string ScratchPrefix = "scratch-";
 
-    private static readonly TimeSpan Abandoned = TimeSpan.FromDays(1);
-
     private FileLock? _lock;
     private int _turns;
 
@@ -68,16 +66,12 @@ internal sealed class CacheEntry(CacheFolder cache, string folder, SourceAddress
         }
     }
 
-    /// <summary>A new folder for unfinished files. Those that a killed process left behind go now.</summary>
-    public Scratch NewScratch()
+    /// <summary>A new folder for unfinished files, for the holder of the turn. Any other is one that a killed process left, and goes now.</summary>
+    public ScratchFolder NewScratch()
     {
         Create();
-        foreach (var old in Directory.GetDirectories(folder, ScratchPrefix + "*").Where(old => DateTime.UtcNow - Directory.GetLastWriteTimeUtc(old) > Abandoned))
-        {
-            Disk.TryDelete(old);
-        }
-
-        return new Scratch(Directory.CreateDirectory(Path.Join(folder, ScratchPrefix + Path.GetRandomFileName())).FullName);
+        Array.ForEach(Directory.GetDirectories(folder, ScratchPrefix + "*"), Disk.TryDelete);
+        return new(Directory.CreateDirectory(Path.Join(folder, ScratchPrefix + Path.GetRandomFileName())).FullName);
     }
 
     public void Delete()
@@ -86,22 +80,25 @@ internal sealed class CacheEntry(CacheFolder cache, string folder, SourceAddress
         Disk.Delete(folder);
     }
 
-    /// <summary>A folder that is deleted when it is disposed.</summary>
-    internal sealed record Scratch(string Folder) : IDisposable
+    private void EndTurn()
     {
-        public void Dispose() => Disk.TryDelete(Folder);
+        if (--_turns > 0)
+        {
+            return;
+        }
+
+        // A first fetch that failed leaves no entry.
+        if (Directory.Exists(folder) && Directory.GetFileSystemEntries(folder).All(path => path == Label))
+        {
+            Disk.TryDelete(folder);
+        }
+
+        _lock?.Dispose();
+        _lock = null;
     }
 
     private sealed class Turn(CacheEntry entry) : IDisposable
     {
-        public void Dispose()
-        {
-            if (--entry._turns == 0)
-            {
-                entry._lock?.Dispose();
-                entry._lock = null;
-                Disk.DeleteIfEmpty(entry.Folder);
-            }
-        }
+        public void Dispose() => entry.EndTurn();
     }
 }

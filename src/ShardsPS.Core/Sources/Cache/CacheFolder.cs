@@ -6,15 +6,20 @@ using ShardsPS.Core.Platform;
 namespace ShardsPS.Core.Sources.Cache;
 
 /// <summary>Our own folder under the cache path that <c>shards</c> uses. Nothing in it depends on where it lies.</summary>
-internal sealed class CacheFolder(HostEnvironment host, Action<WorkEvent> report, CancellationToken cancellation)
+internal sealed class CacheFolder(HostEnvironment host, Action<WorkEvent> report, CancellationToken cancellation) : IDisposable
 {
     // The number is the format's version. A new format gets a new folder, so releases can share a machine.
     private const string Name = "shardsps-v1";
+
+    private ScratchFolder? _standIn;
 
     /// <summary>The cache path that we share with <c>shards</c>.</summary>
     public string SharedPath => field ??= Path.GetFullPath(host["SHARDS_CACHE_PATH"] ?? FirstUsable(UsualPaths()), host.CurrentFolder);
 
     public string Root => Path.Join(SharedPath, Name);
+
+    /// <summary>A folder for what a read-only cache cannot take. It lasts as long as the session.</summary>
+    public string StandIn => (_standIn ??= ScratchFolder.Temporary()).Folder;
 
     private string Sources => Path.Join(Root, "sources");
 
@@ -47,6 +52,8 @@ internal sealed class CacheFolder(HostEnvironment host, Action<WorkEvent> report
         Path.Join(Root, "locks", entryName),
         holder => report(new WorkEvent.Waiting($"the cached copy of {subject}", holder)),
         cancellation);
+
+    public void Dispose() => _standIn?.Dispose();
 
     private static string FirstUsable(IEnumerable<string> paths) =>
         paths.FirstOrDefault(path => Directory.Exists(path) || Disk.Try(() => Directory.CreateDirectory(path))) ?? ".shards";

@@ -32,7 +32,8 @@ internal sealed class KnownRefs(CacheEntry entry)
         var line = Line("held", reference, commit);
         if (!Known.Held.Contains(line))
         {
-            Change(facts => facts.Held.Add(line));
+            // It only saves a question later, so a read-only cache does without.
+            Disk.Try(() => Change(facts => facts.Held.Add(line)));
         }
     }
 

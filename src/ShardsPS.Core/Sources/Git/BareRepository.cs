@@ -14,6 +14,9 @@ internal static class BareRepository
         ["HEAD", "ref: refs/heads/none\n"],
         ["config", "[core]\n\trepositoryformatversion = 0\n\tbare = true\n"],
 
+        // Archives drop an empty folder, and a read-only cache could not have it made again.
+        ["refs/.keep", ""],
+
         // `git archive` must give the whole tree, as a checkout would.
         ["info/attributes", "* -export-ignore -export-subst\n"],
     ];

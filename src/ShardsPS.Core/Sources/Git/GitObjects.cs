@@ -6,10 +6,6 @@ namespace ShardsPS.Core.Sources.Git;
 /// <summary>Reads commits and files through libgit2, which checks each object against its id. Nothing else loads that library.</summary>
 internal sealed class GitObjects : IDisposable
 {
-    private const int MaxEntries = 200_000;
-    private const int MaxDepth = 100;
-    private const long MaxBytes = 2_000_000_000;
-
     private readonly LibGit2Sharp.Repository _repository;
 
     static GitObjects()
@@ -68,36 +64,37 @@ internal sealed class GitObjects : IDisposable
             return null;
         }
 
-        return _repository.ObjectDatabase.RetrieveObjectMetadata(blob.Id).Size <= limit ? Content(blob) : throw TooLarge($"{path} is larger than {limit:N0} bytes");
+        if (_repository.ObjectDatabase.RetrieveObjectMetadata(blob.Id).Size > limit)
+        {
+            throw TreeLimits.TooLarge($"{path} is larger than {limit:N0} bytes");
+        }
+
+        using var stream = blob.GetContentStream();
+        return Content(stream);
     });
 
     public List<TreeEntry> ReadTree(string commit) => Read(() =>
     {
         var entries = new List<TreeEntry>();
-        long visited = 0, bytes = 0;
-        Visit(TreeOf(commit), "", 0);
+        var limits = new TreeLimits();
+        Visit(TreeOf(commit), "");
         return entries;
 
-        // A few small trees that name each other can unfold into billions of paths.
-        void Visit(Tree tree, string prefix, int depth)
+        void Visit(Tree tree, string prefix)
         {
             foreach (var item in tree)
             {
-                if (++visited > MaxEntries || depth > MaxDepth || bytes > MaxBytes)
-                {
-                    throw TooLarge($"The tree has more than {MaxEntries:N0} entries, {MaxDepth} levels or {MaxBytes:N0} bytes");
-                }
-
                 var path = prefix + item.Name;
-                if (item.Target is Tree subtree)
-                {
-                    Visit(subtree, path + "/", depth + 1);
-                }
-                else if (item.Target is Blob blob)
+                using var stream = (item.Target as Blob)?.GetContentStream();
+                limits.Admit(path, stream?.Length ?? 0);
+                if (stream is not null)
                 {
                     var kind = item.Mode switch { Mode.ExecutableFile => EntryKind.Executable, Mode.SymbolicLink => EntryKind.Link, _ => EntryKind.File };
-                    entries.Add(new(path, kind, Content(blob), blob.Sha));
-                    bytes += entries[^1].Content.Length;
+                    entries.Add(new(path, kind, Content(stream), item.Target.Sha));
+                }
+                else if (item.Target is Tree subtree)
+                {
+                    Visit(subtree, path + "/");
                 }
                 else
                 {
@@ -109,15 +106,12 @@ internal sealed class GitObjects : IDisposable
 
     public void Dispose() => _repository.Dispose();
 
-    private static byte[] Content(Blob blob)
+    private static byte[] Content(Stream stream)
     {
-        using var stream = blob.GetContentStream();
         var content = GC.AllocateUninitializedArray<byte>((int)stream.Length);
         stream.ReadExactly(content);
         return content;
     }
-
-    private static ShardsException TooLarge(string what) => new(ErrorId.LimitExceeded, $"{what}, which is far more than a shard needs.", "Depend on another version of it.");
 
     private static T Read<T>(Func<T> read)
     {

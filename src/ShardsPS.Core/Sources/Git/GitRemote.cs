@@ -12,7 +12,7 @@ internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsProgr
 {
     private const string FetchedRef = "refs/fetched";
 
-    private static readonly string[] Refusals = ["couldn't find remote ref", "not our ref", "unadvertised object", "no such remote ref", "unable to find", "did not send all necessary"];
+    private static readonly string[] Refusals = ["couldn't find remote ref", "not our ref", "unadvertised object", "no such remote ref", "cannot obtain needed", "did not send all necessary"];
 
     public string Address => source.Target;
 
@@ -29,7 +29,7 @@ internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsProgr
         var listing = "";
         network.Run(source, () =>
         {
-            var result = programs.Run(SourceKind.Git, lister.EmptyRepository, BareRepository.Arguments(lister.EmptyRepository, "ls-remote", "--", source.Target));
+            var result = programs.Ask(SourceKind.Git, lister.EmptyRepository, BareRepository.Arguments(lister.EmptyRepository, "ls-remote", "--", source.Target));
             listing = result.Output;
             return result;
         });
@@ -58,7 +58,7 @@ internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsProgr
         {
             repository = BareRepository.Ensure(Path.Join(scratch.Folder, $"{++attempts}"));
             string[] depth = history ? [] : ["--depth=1"];
-            var result = programs.Run(
+            var result = programs.Ask(
                 SourceKind.Git,
                 repository,
                 BareRepository.Arguments(repository, ["-c", "fetch.unpackLimit=1", "fetch", "--progress", "--no-tags", "--no-recurse-submodules", "--no-write-fetch-head",

@@ -2,12 +2,11 @@ using System.Text;
 using ShardsPS.Core.Diagnostics;
 using ShardsPS.Core.Files;
 using ShardsPS.Core.Platform;
-using ShardsPS.Core.Sources.Cache;
 
 namespace ShardsPS.Core.Sources.Git;
 
 /// <summary>A git repository in the cache: a heap of packs, most of them holding single commits without their history.</summary>
-internal sealed class GitStore(CacheEntry entry, GitRemote remote, VcsPrograms programs) : IStore
+internal sealed class GitStore(GitRemote remote, VcsPrograms programs) : IStore
 {
     private static readonly string[] RewritingAttributes = ["eol=crlf", "ident", "filter=", "working-tree-encoding="];
 
@@ -92,11 +91,12 @@ internal sealed class GitStore(CacheEntry entry, GitRemote remote, VcsPrograms p
     // Only git itself applies a shard's attributes as a checkout would. The user's own line-end settings stay out of it.
     private List<TreeEntry> Archive(string commit)
     {
-        using var scratch = entry.NewScratch();
+        // Not in the cache, which may be read-only.
+        using var scratch = ScratchFolder.Temporary();
         var path = Path.Join(scratch.Folder, "archive");
         var result = programs.Run(SourceKind.Git, scratch.Folder, BareRepository.Arguments(
             remote.Objects, "-c", "core.autocrlf=false", "-c", "core.eol=lf", "-c", $"core.attributesFile={Path.Join(scratch.Folder, "none")}",
-            "-c", $"remote.origin.url={remote.Address}", "archive", "--format=tar", $"--prefix={TarTree.Prefix}/", $"--output={path}", commit));
+            "-c", "tar.umask=0", "-c", $"remote.origin.url={remote.Address}", "archive", "--format=tar", $"--prefix={TarTree.Prefix}/", $"--output={path}", commit));
         using var archive = result.ExitCode == 0 ? File.OpenRead(path) : throw new InvalidDataException(SafeText.Line(result.Errors));
         return TarTree.Read(archive);
     }

@@ -8,7 +8,7 @@ internal sealed record HttpRoute(Uri Url, Uri? Proxy, string? AuthorityFile)
     // These change neither where a request goes nor whom it trusts.
     private static readonly string[] HarmlessSettings = ["http.postbuffer", "http.maxrequests", "http.lowspeedlimit", "http.lowspeedtime", "http.version"];
 
-    private static readonly string[] UnknownVariablePrefixes = ["GIT_SSL_", "GIT_PROXY_", "GIT_HTTP_", "GIT_SMART_HTTP", "GIT_EXEC_PATH", "GIT_PROTOCOL", "CURL_", "NETRC"];
+    private static readonly string[] UnknownVariablePrefixes = ["GIT_SSL_", "GIT_PROXY_", "GIT_HTTP_", "GIT_SMART_HTTP", "GIT_EXEC_PATH", "GIT_PROTOCOL", "CURL_SSL_", "NETRC"];
 
     /// <summary>The route, or null whenever git might do anything that we would not.</summary>
     /// <param name="address">The repository's address.</param>
@@ -17,7 +17,7 @@ internal sealed record HttpRoute(Uri Url, Uri? Proxy, string? AuthorityFile)
     public static HttpRoute? For(string address, IEnumerable<string> settings, HostEnvironment host)
     {
         string? proxy = null, authorities = null;
-        var (matched, rewritten) = (0, address);
+        var (matched, rewritten) = (-1, address);
         foreach (var setting in settings.Select(setting => setting.Split('\n', 2)))
         {
             var (key, value) = (setting[0], setting.Length > 1 ? setting[1] : "true");

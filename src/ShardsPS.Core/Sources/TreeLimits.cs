@@ -1,0 +1,25 @@
+using ShardsPS.Core.Diagnostics;
+
+namespace ShardsPS.Core.Sources;
+
+/// <summary>Counts a tree while it is read, since a small download can unfold into billions of paths or bytes.</summary>
+internal sealed class TreeLimits
+{
+    public const int MaxEntries = 200_000;
+    public const int MaxDepth = 100;
+    public const long MaxBytes = 2_000_000_000;
+
+    private long _entries;
+    private long _bytes;
+
+    public static ShardsException TooLarge(string what) => new(ErrorId.LimitExceeded, $"{what}, which is far more than a shard needs.", "Depend on another version of it.");
+
+    /// <summary>Counts one more file or folder, before its content is copied.</summary>
+    public void Admit(string path, long size)
+    {
+        if (++_entries > MaxEntries || (_bytes += size) > MaxBytes || path.AsSpan().Count('/') > MaxDepth)
+        {
+            throw TooLarge($"The tree has more than {MaxEntries:N0} entries, {MaxDepth} levels or {MaxBytes:N0} bytes");
+        }
+    }
+}
