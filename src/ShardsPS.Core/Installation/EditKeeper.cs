@@ -37,11 +37,7 @@ internal sealed class EditKeeper(Session session, ProjectLayout layout)
     public void SaveFile(string shard, string backup, string origin) => _saves.Add(() =>
     {
         var folder = NewFolder(shard);
-        foreach (var path in Disk.IsRealFolder(backup) ? Disk.FilesBelow(backup) : [""])
-        {
-            Disk.Copy(Path.Join(backup, path), Path.Join(folder, Path.GetFileName(origin), path));
-        }
-
+        Disk.CopyAll(backup, Path.Join(folder, Path.GetFileName(origin)));
         session.Warn(new("EditsSaved", $"{layout.Shorten(origin)} was in the way of {shard}. It is saved in {layout.Shorten(folder)}.", null, shard));
     });
 

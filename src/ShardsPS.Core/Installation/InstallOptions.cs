@@ -14,7 +14,7 @@ internal sealed record InstallOptions
 
     public bool SkipExecutables { get; init; }
 
-    /// <summary>Restore edited files too.</summary>
+    /// <summary>Restore edited files too, and remove added ones.</summary>
     public bool Force { get; init; }
 
     /// <summary>Change the manifest and the lock, and leave <c>lib/</c> alone.</summary>

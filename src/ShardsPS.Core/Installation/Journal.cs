@@ -9,6 +9,7 @@ namespace ShardsPS.Core.Installation;
 /// <summary>
 /// The file <c>.shards/journal</c>: a header with the transaction's id, a line of <c>KIND STEP PATH</c> for each step, and at last
 /// <c>commit</c>. A step's backup lies in a work folder beside its path. Undoing a step is safe at any point of it, and safe twice.
+/// An undone step leaves the file, so that undoing can itself be cut short.
 /// </summary>
 internal sealed class Journal : IDisposable
 {
@@ -66,11 +67,17 @@ internal sealed class Journal : IDisposable
 
         var undo = lines is [_, .., not Committed];
         using var journal = new Journal(layout, string.Concat(lines.Take(1).SelectMany(line => line[Header.Length..]).Where(char.IsAsciiLetterOrDigit)));
-        foreach (var line in lines.Skip(1).Reverse())
+        for (var last = lines.Length - 1; last > 0; last--)
         {
-            if (line.Split(' ', 3) is [var kind, var number, var relative] && int.TryParse(number, CultureInfo.InvariantCulture, out var step))
+            if (lines[last].Split(' ', 3) is [var kind, var number, var relative] && int.TryParse(number, CultureInfo.InvariantCulture, out var step))
             {
-                journal.Settle(kind, step, Path.GetFullPath(relative, layout.Folder), undo);
+                journal.Settle(kind, step, Path.GetFullPath(relative.Replace('\0', '\n'), layout.Folder), undo);
+            }
+
+            if (undo)
+            {
+                using var file = File.OpenWrite(path);
+                file.SetLength(lines.Take(last).Sum(line => Encoding.UTF8.GetByteCount(line) + 1L));
             }
         }
 
@@ -80,8 +87,8 @@ internal sealed class Journal : IDisposable
 
     public string WorkFolderBeside(string target) => Path.Join(Path.GetDirectoryName(target), WorkFolderPrefix + _id);
 
-    // Paths are relative, so that a project can be mended after it was moved.
-    public void Append(string kind, int step, string path) => WriteLine($"{kind} {step} {Path.GetRelativePath(_layout.Folder, path)}");
+    // Paths are relative, so that a project can be mended after it was moved. No path holds a NUL, so it stands for a line feed.
+    public void Append(string kind, int step, string path) => WriteLine($"{kind} {step} {Path.GetRelativePath(_layout.Folder, path).Replace('\n', '\0')}");
 
     public void Commit() => WriteLine(Committed);
 
@@ -140,7 +147,7 @@ internal sealed class Journal : IDisposable
                 File.Move(backup, target, overwrite: true);
             }
         }
-        else if (kind == Placed ? !Disk.Exists(step + ".undone") : kind == Swapped && Disk.Exists(backup))
+        else if (kind == Placed || (kind == Swapped && Disk.Exists(backup)))
         {
             // A script that outlived us may still be writing there, which stops a delete but not a rename.
             if (Disk.Exists(target))

@@ -93,9 +93,9 @@ internal sealed class LibPlanner(Workspace workspace, InstallOptions options)
         }
 
         var check = new FolderCheck(workspace.Layout.FolderOf(shard.Name), record?.Files ?? []);
-        var edited = check.Edited;
-        var kind = options.Force && edited.Count > 0 ? StepKind.Install : check.Missing.Count > 0 ? StepKind.Repair : StepKind.Keep;
-        return new(shard, kind, record) { Edited = edited };
+        var isForced = options.Force && !shard.IsPath && check.Irreplaceable().Count > 0;
+        var kind = isForced ? StepKind.Install : check.Missing.Count > 0 ? StepKind.Repair : StepKind.Keep;
+        return new(shard, kind, record) { Edited = check.Edited };
     }
 
     private bool MayRunScript(ResolvedShard shard)

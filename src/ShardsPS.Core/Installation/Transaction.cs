@@ -35,13 +35,14 @@ internal sealed class Transaction : IDisposable
     }
 
     /// <summary>A free path from which a rename can reach <paramref name="target"/>. Call it from one thread.</summary>
-    public string StagingFor(string target) => Path.Join(WorkFolderBeside(target), $"{++_steps}.staged");
+    public string StagingFor(string target) => NextStep(target) + ".staged";
 
     /// <summary>Puts a staged folder or link in a target's place, or with null, nothing. Returns where the old one lies until the commit.</summary>
     public string? Swap(string target, string? staged)
     {
         var existed = Disk.Exists(target);
-        var backup = Begin(existed ? Journal.Swapped : Journal.Placed, target) + Journal.BackupSuffix;
+        var backup = NextStep(target) + Journal.BackupSuffix;
+        Record(existed ? Journal.Swapped : Journal.Placed, target);
         if (existed)
         {
             Disk.Move(target, backup);
@@ -66,14 +67,16 @@ internal sealed class Transaction : IDisposable
             file.Flush(flushToDisk: isUsersFile);
         }
 
+        // Undoing trusts both copies, so they are whole before the step is on record.
         var existed = File.Exists(target);
-        var step = Begin(existed ? Journal.Overwritten : Journal.Written, target);
+        var step = NextStep(target);
         File.WriteAllBytes(step + Journal.ContentSuffix, content);
         if (existed)
         {
             Disk.Copy(target, step + Journal.BackupSuffix);
         }
 
+        Record(existed ? Journal.Overwritten : Journal.Written, target);
         if (existed && isUsersFile)
         {
             Disk.CopyMode(target, staged);
@@ -109,13 +112,13 @@ internal sealed class Transaction : IDisposable
         Journal.Settle(_layout);
     }
 
-    private string Begin(string kind, string target)
+    private string NextStep(string target) => Path.Join(WorkFolderBeside(target), $"{++_steps}");
+
+    private void Record(string kind, string target)
     {
-        var folder = WorkFolderBeside(target);
-        _journal.Append(kind, ++_steps, target);
+        _journal.Append(kind, _steps, target);
         _session.Report(new WorkEvent.Detail($"Changing {_layout.Shorten(target)}"));
         _session.Cancellation.ThrowIfCancellationRequested();
-        return Path.Join(folder, $"{_steps}");
     }
 
     // lib/ and bin/ may each be a mount of their own, and a rename cannot cross one.

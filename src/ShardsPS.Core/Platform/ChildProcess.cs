@@ -12,6 +12,10 @@ internal sealed record ProcessResult(int ExitCode, string Output, string Errors,
 internal sealed record ChildProcess(string Program, IReadOnlyList<string> Arguments, string Folder, HostEnvironment Environment)
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LogGrace = TimeSpan.FromMilliseconds(500);
+
+    // Output that is kept is an answer, such as a list of refs, which a busy machine must not cut short.
+    private static readonly TimeSpan AnswerGrace = TimeSpan.FromSeconds(10);
 
     /// <summary>The whole of its standard input.</summary>
     public string Input { get; init; } = "";
@@ -61,7 +65,7 @@ internal sealed record ChildProcess(string Program, IReadOnlyList<string> Argume
         }
 
         cancellation.ThrowIfCancellationRequested();
-        return new(process.ExitCode, output?.Finish() ?? "", errors?.Finish() ?? "", stalled);
+        return new(process.ExitCode, output?.Finish(OnOutput is null && !stalled ? AnswerGrace : LogGrace) ?? "", errors?.Finish(LogGrace) ?? "", stalled);
     }
 
     private static void Kill(Process process)

@@ -121,15 +121,38 @@ internal static class Disk
         {
             Links.CreateOrSpell(to, target);
         }
+        else if (new FileInfo(from).Length == 0)
+        {
+            // Pipes and sockets have no length either, and opening one could wait for ever.
+            CreateNew(to, IsExecutable(from)).Dispose();
+        }
         else
         {
             File.Copy(from, to);
         }
     }
 
+    /// <summary>Like <see cref="Copy"/>, and also copies a folder with all that it holds.</summary>
+    public static void CopyAll(string from, string to)
+    {
+        if (!IsRealFolder(from))
+        {
+            Copy(from, to);
+            return;
+        }
+
+        Directory.CreateDirectory(to);
+        foreach (var child in Directory.GetFileSystemEntries(from))
+        {
+            CopyAll(child, Path.Join(to, Path.GetFileName(child)));
+        }
+    }
+
     /// <summary>Renames a file, folder or link within one file system.</summary>
     public static void Move(string from, string to)
     {
+        const int CrossDevice = 18;
+
         // On Windows a virus scanner or an indexer may hold a new file open for a moment.
         for (var attempt = 1; ; attempt++)
         {
@@ -141,6 +164,11 @@ internal static class Disk
             catch (Exception error) when (IsFailure(error) && OperatingSystem.IsWindows() && attempt < 8)
             {
                 Thread.Sleep(50 * attempt);
+            }
+            catch (IOException error) when (error.HResult == CrossDevice && IsRealFolder(from))
+            {
+                MoveByCopying(from, to);
+                return;
             }
         }
     }
@@ -184,6 +212,15 @@ internal static class Disk
         {
             return false;
         }
+    }
+
+    // A container cannot rename a folder that came with an earlier layer of its image. The copy appears whole or not at all.
+    private static void MoveByCopying(string from, string to)
+    {
+        using var copy = new ScratchFolder($"{to}.{Path.GetRandomFileName()}");
+        CopyAll(from, copy.Folder);
+        Directory.Move(copy.Folder, to);
+        Delete(from);
     }
 
     private static void Delete(FileSystemInfo entry)

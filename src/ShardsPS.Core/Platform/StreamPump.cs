@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using System.Text;
 
 namespace ShardsPS.Core.Platform;
@@ -7,11 +8,10 @@ internal sealed class StreamPump
 {
     private const int LongestLine = 1 << 20;
 
-    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(500);
-
     private readonly StringBuilder _text = new();
     private readonly Thread _thread;
     private Action<string>? _onLine;
+    private ExceptionDispatchInfo? _failure;
     private long _lastHeard = Environment.TickCount64;
 
     /// <summary>Hands each line to <paramref name="onLine"/>, or without it, keeps the text.</summary>
@@ -24,11 +24,12 @@ internal sealed class StreamPump
 
     public TimeSpan Silence => TimeSpan.FromMilliseconds(Environment.TickCount64 - Interlocked.Read(ref _lastHeard));
 
-    /// <summary>The text that was kept. Call it once the process has ended.</summary>
-    public string Finish()
+    /// <summary>The text that was kept. Call it once the process has ended. It throws what the handler threw.</summary>
+    /// <param name="grace">How long the open pipe may be silent.</param>
+    public string Finish(TimeSpan grace)
     {
         // A daemon that the child left behind, such as ssh's control master, may hold the pipe open for good.
-        for (var waits = 0; !_thread.Join(Grace) && Silence < Grace && waits < 20; waits++)
+        for (var waits = 0; !_thread.Join(grace) && Silence < grace && waits < 20; waits++)
         {
         }
 
@@ -40,6 +41,7 @@ internal sealed class StreamPump
             }
 
             _onLine = _ => { };
+            _failure?.Throw();
             return _text.ToString();
         }
     }
@@ -83,7 +85,16 @@ internal sealed class StreamPump
 
     private void EndLine(Action<string> onLine)
     {
-        onLine(_text.ToString().TrimEnd('\r'));
+        try
+        {
+            onLine(_text.ToString().TrimEnd('\r'));
+        }
+        catch (Exception error)
+        {
+            // On this thread it would end the host, or leave the child blocked on a full pipe.
+            _failure ??= ExceptionDispatchInfo.Capture(error);
+        }
+
         _text.Clear();
     }
 }
