@@ -1,0 +1,27 @@
+# Checks the lock, installs, runs the specs and builds. Add it to main's branch policies as a build validation, and it gates pull requests.
+trigger: [main]
+
+resources:
+  repositories:
+  - repository: shardsps
+    type: git
+    name: Tools/ShardsPS # Your import of ShardsPS, as PROJECT/REPOSITORY.
+
+pool:
+  vmImage: ubuntu-latest
+
+steps:
+- template: pipelines/setup.yml@shardsps
+- template: pipelines/gate.yml@shardsps
+- script: sudo apt-get update && sudo apt-get install --yes crystal
+  displayName: Install Crystal
+- template: pipelines/install.yml@shardsps
+- template: pipelines/spec.yml@shardsps
+
+- pwsh: |
+    Import-Module "$env:PIPELINE_WORKSPACE/ShardsPS"
+    Build-Shard -Frozen -CompilerOption '--release' | Copy-Item -Destination $env:BUILD_ARTIFACTSTAGINGDIRECTORY
+    Export-ShardSbom "$env:BUILD_ARTIFACTSTAGINGDIRECTORY/sbom.cdx.json"
+  displayName: Build
+- publish: $(Build.ArtifactStagingDirectory)
+  artifact: app

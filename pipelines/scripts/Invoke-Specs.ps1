@@ -1,0 +1,12 @@
+# Runs the specs, and leaves a JUnit file for each project. This step has no token.
+$ErrorActionPreference = 'Stop'
+Import-Module "$PSScriptRoot/../../ShardsPS.psd1"
+
+# A job may run specs twice, and must not publish the first results again.
+Remove-Item "$env:SHARDSPS_RESULTS/*.xml" -ErrorAction Ignore
+
+[string[]] $arguments = ConvertFrom-Json $env:SHARDSPS_ARGUMENTS
+$options = $arguments.Count ? @{ ArgumentList = $arguments } : @{}
+
+# The log has the framework's own report already.
+$null = Invoke-ShardSpec -Path $env:SHARDSPS_PATH -Frozen -ResultPath $env:SHARDSPS_RESULTS @options

@@ -1,0 +1,20 @@
+# Checks out the project where a lone checkout would put it, and beside it ShardsPS, at the commit that these templates came from.
+parameters:
+- name: repository
+  type: string
+- name: fetchDepth
+  type: number
+- name: submodules
+  type: string
+  default: 'false'
+
+steps:
+- checkout: self
+  path: s
+  clean: true
+  fetchDepth: ${{ parameters.fetchDepth }}
+  submodules: ${{ parameters.submodules }}
+- checkout: ${{ parameters.repository }}
+  path: ShardsPS
+  clean: true
+  fetchDepth: 1
