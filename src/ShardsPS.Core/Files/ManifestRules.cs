@@ -38,6 +38,18 @@ internal sealed class ManifestRules
         return (rules._errors, rules._advice);
     }
 
+    /// <summary>Which rule a shard's name breaks, as the end of a sentence, or null.</summary>
+    public static string? NameFault(string name) => name switch
+    {
+        "" => "is empty",
+        { Length: > MaxNameLength } => $"is longer than {MaxNameLength} characters",
+        _ when !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-') => "may hold only letters, digits, underscores and dashes",
+        [>= '0' and <= '9', ..] => "starts with a digit",
+        ['_' or '-', ..] or [.., '_' or '-'] => "starts or ends with an underscore or a dash",
+        _ when HasRun(name, '_', '-') => "has underscores or dashes in a row",
+        _ => null,
+    };
+
     private static bool HasRun(string text, char one, char other) => text.Replace(other, one).Contains($"{one}{one}", StringComparison.Ordinal);
 
     private static Problem Finding(string code, FilePosition? position, string message, string fix, string? shard = null) =>
@@ -54,18 +66,8 @@ internal sealed class ManifestRules
 
     private void CheckName(string name)
     {
-        var fault = name switch
-        {
-            "" => "is empty",
-            { Length: > MaxNameLength } => $"is longer than {MaxNameLength} characters",
-            _ when !name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-') => "may hold only letters, digits, underscores and dashes",
-            [>= '0' and <= '9', ..] => "starts with a digit",
-            ['_' or '-', ..] or [.., '_' or '-'] => "starts or ends with an underscore or a dash",
-            _ when HasRun(name, '_', '-') => "has underscores or dashes in a row",
-            _ => null,
-        };
         var fix = $"Use a name such as `{ManifestTemplate.NameFor(name)}`.";
-        if (fault is not null)
+        if (NameFault(name) is { } fault)
         {
             _errors.Add(Finding("NameInvalid", At("name"), $"The name \"{SafeText.Excerpt(name)}\" {fault}.", fix));
         }

@@ -77,12 +77,7 @@ internal sealed class Project
 
     /// <summary>A dependency from anywhere in the graph, as the override file would have it.</summary>
     public Dependency Adopt(Dependency dependency) => Overrides.GetValueOrDefault(dependency.Name) is { } replacement
-        ? replacement with
-        {
-            IsDevelopment = dependency.IsDevelopment,
-            DeclaredGroups = replacement.DeclaredGroups.Count > 0 ? replacement.DeclaredGroups : dependency.DeclaredGroups,
-            Require = replacement.Require ?? dependency.Require,
-        }
+        ? replacement with { IsDevelopment = dependency.IsDevelopment, DeclaredGroups = dependency.DeclaredGroups, Require = dependency.Require }
         : dependency;
 
     /// <summary>What the project itself says of a shard, in its override or its manifest.</summary>

@@ -40,6 +40,7 @@ internal sealed class LockAudit
         _coversProject = roots.Count == workspace.Project.Dependencies.Count && except is null;
         Walk(roots, except);
         Graph = new ShardGraph(roots, _shards);
+        FindLeftOverCommits();
         if (Graph.HasCycle)
         {
             _problems.Add(new("CircularDependency", "The locked shards depend on each other in a circle.", Relock, null, new(workspace.Layout.LockPath)));
@@ -104,6 +105,19 @@ internal sealed class LockAudit
             {
                 _shards[entry.Name] = shard;
                 Follow(entry.Name, shard.Dependencies);
+            }
+        }
+    }
+
+    // One dependant that still names a ref is reason enough for a commit, so this needs the whole graph.
+    private void FindLeftOverCommits()
+    {
+        foreach (var entry in _workspace.Locked.Values)
+        {
+            if (entry.Version.Commit is not null && Graph.EdgesTo(entry.Name).All(edge => edge.Dependency.Ref is null) && !_problems.Exists(problem => problem.Shard == entry.Name)
+                && Graph.EdgesTo(entry.Name).FirstOrDefault(edge => _workspace.Pins.IsLeftOver(edge.Dependency, entry)) is { } edge)
+            {
+                Report(RequirementChanged, edge, $"but the lock has {entry.Version.Display}, from {(entry.IsOverridden ? "an override" : "a ref")} that has gone");
             }
         }
     }

@@ -14,13 +14,7 @@ internal static class LockComposer
     {
         var entries = graph.Shards.Select(shard => EntryFor(workspace, graph, shard)).ToList();
         entries.AddRange(KeptForDevelopment(workspace, graph, removed));
-        foreach (var unused in workspace.Project.Overrides.Values.Where(entry => workspace.Project.Declared(entry.Name) == entry && !entries.Exists(locked => locked.Name == entry.Name)))
-        {
-            var guess = Spelling.Closest(unused.Name, entries.Select(entry => entry.Name));
-            workspace.Session.Warn(new("OverrideUnused", $"The override of {unused.Name} has no effect, because nothing depends on that shard.",
-                new(guess is null ? "Remove it, or add the shard to shard.yml." : $"Did you mean '{guess}'?"), unused.Name, unused.Position));
-        }
-
+        workspace.WarnOfUnusedOverrides(entries);
         return entries;
     }
 

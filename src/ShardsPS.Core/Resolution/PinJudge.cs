@@ -10,11 +10,11 @@ namespace ShardsPS.Core.Resolution;
 /// Decides whether a locked version still satisfies a dependency. The lock does not say which branch or tag led to a commit,
 /// so <c>.shards/pins</c> remembers that, and the remote is asked only about a ref that it does not list.
 /// </summary>
-internal sealed class PinJudge(Session session, ProjectLayout layout)
+internal sealed class PinJudge(Session session, Project project)
 {
     private const string Header = "ShardsPS pins, format 1";
 
-    public string FilePath => Path.Join(layout.State, "pins");
+    public string FilePath => Path.Join(project.Layout.State, "pins");
 
     private string[] Remembered => field ??= File.Exists(FilePath) && File.ReadAllLines(FilePath) is [Header, .. var lines] ? lines : [];
 
@@ -42,16 +42,19 @@ internal sealed class PinJudge(Session session, ProjectLayout layout)
             return commit.StartsWith(reference.Name, StringComparison.OrdinalIgnoreCase) || reference.Name.StartsWith(commit, StringComparison.OrdinalIgnoreCase);
         }
 
-        var prefix = Prefix(dependency.Name, version);
-        var isNewRef = Array.Exists(Remembered, line => line.StartsWith(prefix, StringComparison.Ordinal));
-        if (isNewRef ? Remembered.Contains(prefix + dependency.Constraint) : isSettled)
-        {
-            return true;
-        }
-
-        var repository = session.Repositories[dependency.Source];
-        return isNewRef ? repository.Holds(reference, commit) == true : AcceptsUnseen(repository, reference, commit);
+        var earlier = ConstraintsOn(dependency.Name, version);
+        return earlier.Count == 0
+            ? isSettled || AcceptsUnseen(dependency, reference, version)
+            : earlier.Contains(dependency.Constraint) || session.Repositories[dependency.Source].Holds(reference, commit) == true;
     }
+
+    /// <summary>
+    /// Whether a commit is locked only for an override that has gone, or for a ref that has given way to a version.
+    /// Its number may well match, but a release is what is asked for now.
+    /// </summary>
+    public bool IsLeftOver(Dependency dependency, LockedShard entry) => dependency.Ref is null && entry.Version.Commit is not null
+        && ((entry.IsOverridden && !project.Overrides.ContainsKey(entry.Name))
+            || (!dependency.Requirement.IsAny && ConstraintsOn(entry.Name, entry.Version) is var earlier && earlier.Exists(IsRef) && !earlier.Contains(dependency.Constraint)));
 
     /// <summary>The new text of the file for a graph that was just accepted, or null when it is right as it is.</summary>
     public string? Revise(ShardGraph graph, IReadOnlyList<LockedShard> locked)
@@ -59,10 +62,8 @@ internal sealed class PinJudge(Session session, ProjectLayout layout)
         var lines = new List<string>();
         foreach (var shard in locked.Where(shard => shard.Version.Commit is not null))
         {
-            var prefix = Prefix(shard.Name, shard.Version);
-            lines.AddRange(graph.Find(shard.Name) is null
-                ? Remembered.Where(line => line.StartsWith(prefix, StringComparison.Ordinal))
-                : graph.EdgesTo(shard.Name).Select(edge => prefix + edge.Dependency.Constraint).Distinct());
+            var constraints = graph.Find(shard.Name) is null ? ConstraintsOn(shard.Name, shard.Version) : graph.EdgesTo(shard.Name).Select(edge => edge.Dependency.Constraint);
+            lines.AddRange(constraints.Distinct().Select(constraint => Prefix(shard.Name, shard.Version) + constraint));
         }
 
         return lines.ToHashSet().SetEquals(Remembered) ? null : string.Join('\n', [Header, .. lines, ""]);
@@ -70,14 +71,44 @@ internal sealed class PinJudge(Session session, ProjectLayout layout)
 
     private static string Prefix(string name, VersionNumber version) => $"{name}\t{version}\t";
 
+    private static bool IsRef(string constraint) => constraint.Split(' ') is ["branch" or "tag" or "commit" or "bookmark", _, ..];
+
+    // Whether the commit is better explained by some other ref than by this one having moved or gone.
+    private static bool BelongsElsewhere(Repository repository, SourceRef reference, VersionNumber version, bool refExists)
+    {
+        if (reference.Kind != RefKind.Tag)
+        {
+            return refExists && repository.IsOnAnyBranch(version.Commit!);
+        }
+
+        return VersionNumber.FromTag(reference.Name)?.CompareTo(version) is not (null or 0)
+            || repository.Refs().Commits.Any(other => other.Value == version.Commit && (refExists || other.Key.Kind == RefKind.Tag));
+    }
+
+    /// <summary>What was asked of the shard when this version was last accepted in this folder.</summary>
+    private List<string> ConstraintsOn(string name, VersionNumber version)
+    {
+        var prefix = Prefix(name, version);
+        return [.. Remembered.Where(line => line.StartsWith(prefix, StringComparison.Ordinal)).Select(line => line[prefix.Length..])];
+    }
+
     // A new clone cannot tell an edited manifest from a remote that was rewritten. Only the first may move the lock, so the
     // commit is given up only when another ref accounts for it.
-    private static bool AcceptsUnseen(Repository repository, SourceRef reference, string commit)
+    private bool AcceptsUnseen(Dependency dependency, SourceRef reference, VersionNumber version)
     {
         try
         {
-            return repository.Holds(reference, commit) != false
-                || !(reference.Kind == RefKind.Tag ? repository.Refs().Commits.Values.Contains(commit) : repository.IsOnAnyBranch(commit));
+            var repository = session.Repositories[dependency.Source];
+            var holds = repository.Holds(reference, version.Commit!);
+            if (holds == true || BelongsElsewhere(repository, reference, version, refExists: holds is not null))
+            {
+                return holds == true;
+            }
+
+            var finding = holds is null ? $"{dependency.Source.Display} has no {reference}" : $"{reference} does not lead to that commit";
+            session.Warn(new("PinAdrift", $"{dependency.Name} stays locked at {version.Display}, though {finding}.",
+                Advice.Run($"Update-Shard {dependency.Name}", $"update {dependency.Name}", "to follow the repository"), dependency.Name, dependency.Position));
+            return true;
         }
         catch (ShardsException error) when (error.Id is ErrorId.NotCached or ErrorId.SourceUnreachable)
         {

@@ -146,7 +146,7 @@ internal sealed class ProjectCatalog : ICatalog
 
     private Candidate? Kept(Dependency dependency)
     {
-        if (_kept.GetValueOrDefault(dependency.Name) is not { } entry)
+        if (_kept.GetValueOrDefault(dependency.Name) is not { } entry || _workspace.Pins.IsLeftOver(dependency, entry))
         {
             return null;
         }

@@ -13,7 +13,7 @@ internal sealed class Workspace
         Project = project;
         Installed = installed;
         Reader = new ShardReader(session, project, installed);
-        Pins = new PinJudge(session, project.Layout);
+        Pins = new PinJudge(session, project);
     }
 
     public Session Session { get; }
@@ -74,6 +74,16 @@ internal sealed class Workspace
         if (LockText is null && dependencies.Count > 0)
         {
             throw MissingLock();
+        }
+    }
+
+    public void WarnOfUnusedOverrides(IEnumerable<LockedShard> entries)
+    {
+        foreach (var unused in Project.Overrides.Values.Where(entry => !entries.Any(locked => locked.Name == entry.Name) && !Project.Dependencies.Any(own => own.Name == entry.Name)))
+        {
+            var guess = Spelling.Closest(unused.Name, entries.Select(entry => entry.Name));
+            Session.Warn(new("OverrideUnused", $"The override of {unused.Name} has no effect, because nothing depends on that shard.",
+                new(guess is null ? "Remove it, or add the shard to shard.yml." : $"Did you mean '{guess}'?"), unused.Name, unused.Position));
         }
     }
 

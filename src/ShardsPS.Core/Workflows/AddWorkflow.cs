@@ -1,6 +1,7 @@
 using ShardsPS.Core.Diagnostics;
 using ShardsPS.Core.Files;
 using ShardsPS.Core.Installation;
+using ShardsPS.Core.Platform;
 using ShardsPS.Core.Projects;
 using ShardsPS.Core.Resolution;
 using ShardsPS.Core.Versions;
@@ -19,14 +20,14 @@ internal static class AddWorkflow
         }
 
         var entries = new List<Dependency>();
-        var open = new List<Dependency>();
+        var open = new HashSet<string>();
         foreach (var addition in additions)
         {
             var (name, request) = SourceProbe.Identify(session, addition.Request, addition.Name);
             entries.Add(EntryFor(workspace, addition, name, request));
             if (request is { Requirement: null, Ref: null, Source.Kind: not SourceKind.Path })
             {
-                open.Add(entries[^1]);
+                open.Add(name);
             }
         }
 
@@ -35,22 +36,28 @@ internal static class AddWorkflow
             throw new ShardsException(ErrorId.InvalidArgument, $"{twice.Key} is given {twice.Count()} times.", "Give one source and version for each shard.") { Shard = twice.Key };
         }
 
-        var resolve = new ResolveOptions { Unlock = entries.Select(entry => entry.Name).ToHashSet() };
-        if (open.Count > 0)
-        {
-            entries = entries.ConvertAll(entry => open.Contains(entry) ? entry with { Requirement = Widest(session, entry) } : entry);
-            var trial = With(workspace, entries);
-            var roots = options.Groups.ToLock(trial.Project).Union(trial.Project.Dependencies.Where(root => resolve.Unlock.Contains(root.Name)));
-            var graph = Resolver.Resolve(trial, [.. roots], resolve);
-            entries = entries.ConvertAll(entry => open.Exists(other => other.Name == entry.Name) ? Narrow(trial, entry, graph.Find(entry.Name)!) : entry);
-        }
-
-        return Planner.Make(With(workspace, entries), resolve, options);
+        return UnsavedEdit.Plan(workspace, $"Adding {string.Join(", ", entries.Select(entry => entry.Name))}", () => Plan(workspace, entries, open, options));
     }
 
     /// <summary><c>~&gt; X.Y.Z</c>: that release and its later patches.</summary>
     public static VersionRequirement Compatible(VersionNumber release) =>
         new($"~> {release.Number}{(release.Number.Count(c => c == '.') == 1 && !release.IsPrerelease ? ".0" : "")}");
+
+    // The open entries came without a version. A trial with any version shows which release fits.
+    private static Plan Plan(Workspace workspace, List<Dependency> entries, HashSet<string> open, InstallOptions options)
+    {
+        var resolve = new ResolveOptions { Unlock = entries.Select(entry => entry.Name).ToHashSet() };
+        if (open.Count > 0)
+        {
+            entries = entries.ConvertAll(entry => open.Contains(entry.Name) ? entry with { Requirement = Widest(workspace.Session, entry) } : entry);
+            var trial = With(workspace, entries);
+            var roots = options.Groups.ToLock(trial.Project).Union(trial.Project.Dependencies.Where(root => resolve.Unlock.Contains(root.Name)));
+            var graph = Resolver.Resolve(trial, [.. roots], resolve);
+            entries = entries.ConvertAll(entry => open.Contains(entry.Name) ? Narrow(trial, entry, graph.Find(entry.Name)!) : entry);
+        }
+
+        return Planner.Make(With(workspace, entries), resolve, options);
+    }
 
     private static Workspace With(Workspace workspace, IEnumerable<Dependency> entries) => workspace.WithManifest(entries.Aggregate(workspace.Project.ManifestFile, ManifestEditor.Set));
 
@@ -58,7 +65,13 @@ internal static class AddWorkflow
     {
         var project = workspace.Project;
         InputGuard.CheckShardName(name);
-        foreach (var group in addition.Groups)
+        if (request.Source.Kind == SourceKind.Path && Disk.PathComparer.Equals(Disk.RealPath(request.Source.Target), Disk.RealPath(project.Layout.Folder)))
+        {
+            throw new ShardsException(ErrorId.InvalidArgument, $"{request.Source.Display} is the project itself.", "Give the folder or address of another shard.");
+        }
+
+        string[] groups = [.. addition.Groups.SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
+        foreach (var group in groups)
         {
             InputGuard.CheckGroup(group);
         }
@@ -72,12 +85,17 @@ internal static class AddWorkflow
         {
             workspace.Session.Warn(new("Overridden", $"{project.OverrideLabel} overrides {name}, so that decides what is installed.", null, name, replacement.Position));
         }
+        else if (request is { Requirement: { IsAny: false } requirement, Source.Kind: not SourceKind.Path }
+            && workspace.Session.Repositories[request.Source].Refs() is var refs && !refs.Releases.Any(requirement.Matches))
+        {
+            throw new ShardsException(ErrorId.VersionConflict, NoMatch.Explain(new(name, request.Source, requirement), refs), "Ask for another version, or for none.") { Shard = name };
+        }
 
         var old = project.Manifest.Dependencies.Concat(project.Manifest.DevelopmentDependencies).FirstOrDefault(dependency => dependency.Name == name);
         return new(name, SeenFrom(project, request.Source), request.Requirement ?? VersionRequirement.Any, request.Ref)
         {
             IsDevelopment = addition.IsDevelopment ?? old?.IsDevelopment ?? false,
-            DeclaredGroups = addition.Groups.Count > 0 ? addition.Groups : old?.DeclaredGroups ?? [],
+            DeclaredGroups = groups.Length > 0 ? groups : old?.DeclaredGroups ?? [],
             Require = addition.Require ?? old?.Require,
         };
     }

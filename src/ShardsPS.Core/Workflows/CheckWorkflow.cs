@@ -25,6 +25,7 @@ internal static class CheckWorkflow
             var roots = groups.ToLock(workspace.Project);
             var chosen = groups.ToInstall(workspace.Project);
             workspace.RequireLock(roots);
+            workspace.WarnOfUnusedOverrides(workspace.Locked.Values);
             var audit = new LockAudit(workspace, roots, lockOnly ? AuditDepth.Satisfied : AuditDepth.Installed);
             return [.. audit.Problems, .. audit.MissingChecksums, .. audit.Surplus, .. lockOnly ? WrongChecksums(workspace, audit.Graph) : InLib(workspace, audit, chosen)];
         }

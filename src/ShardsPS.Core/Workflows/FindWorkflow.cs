@@ -52,6 +52,7 @@ internal static class FindWorkflow
 
         return found.Count > 0
             ? found
-            : throw new ShardsException(ErrorId.ReferenceNotFound, NoMatch.Explain(new(name, source, requirement), repository.Refs()), "Ask for another version, or for prereleases.");
+            : throw new ShardsException(ErrorId.ReferenceNotFound, NoMatch.Explain(new(name, source, requirement), repository.Refs()),
+                repository.Refs().Releases.Any(requirement.Matches) ? "Pass -Prerelease to see them." : "Ask for another version.");
     }
 }

@@ -40,7 +40,9 @@ internal static class ManifestWorkflow
         }
 
         InputGuard.CheckShardName(name ??= ManifestTemplate.NameFor(folder));
-        return TextFile.Of(ManifestTemplate.Create(name), path);
+        return ManifestRules.NameFault(name) is { } fault
+            ? throw new ShardsException(ErrorId.InvalidArgument, $"The name \"{SafeText.Excerpt(name)}\" {fault}.", $"Use a name such as `{ManifestTemplate.NameFor(name)}`.")
+            : TextFile.Of(ManifestTemplate.Create(name), path);
     }
 
     public static void Create(TextFile draft)

@@ -14,6 +14,11 @@ internal static class RemoveWorkflow
         var workspace = Workspace.Load(session, folder);
         var project = workspace.Project;
         var names = ShardNames.Select(workspace, patterns);
+        if (names.Count == 0)
+        {
+            return new(workspace);
+        }
+
         var direct = names.Where(name => project.Dependencies.Any(dependency => dependency.Name == name)).ToHashSet();
         var edited = workspace.WithManifest(direct.Aggregate(project.ManifestFile, ManifestEditor.Remove));
         var plan = Planner.Make(edited, ResolveOptions.KeepLock, options, removed: direct);

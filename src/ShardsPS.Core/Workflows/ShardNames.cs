@@ -1,16 +1,34 @@
-using System.IO.Enumeration;
 using ShardsPS.Core.Diagnostics;
 using ShardsPS.Core.Files;
 using ShardsPS.Core.Resolution;
 
 namespace ShardsPS.Core.Workflows;
 
-/// <summary>Finds the shards that a user means by some names, which may hold <c>*</c> and <c>?</c>.</summary>
+/// <summary>Finds the shards that a user means by some names, which may hold PowerShell's wildcards: <c>*</c>, <c>?</c> and <c>[a-c]</c>.</summary>
 internal static class ShardNames
 {
-    public static bool IsPattern(string name) => name.AsSpan().IndexOfAny('*', '?') >= 0;
+    public static bool IsPattern(string name) => name.AsSpan().IndexOfAny('*', '?', '[') >= 0;
 
-    public static bool Matches(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name);
+    /// <summary>Whether the whole name matches, in any letter case.</summary>
+    public static bool Matches(string pattern, string name)
+    {
+        (pattern, name) = (pattern.ToUpperInvariant(), name.ToUpperInvariant());
+
+        // The lengths of the name's beginnings that match the pattern so far.
+        List<int> ends = [0];
+        for (var at = 0; at < pattern.Length && ends.Count > 0; at++)
+        {
+            var close = pattern[at] == '[' ? pattern.IndexOf(']', at) : -1;
+            var set = close < 0 ? pattern[at..(at + 1)] : pattern[(at + 1)..close];
+            ends = pattern[at] == '*'
+                ? [.. Enumerable.Range(ends[0], name.Length - ends[0] + 1)]
+                : [.. ends.Where(end => end < name.Length && (pattern[at] == '?' || Holds(set, name[end]))).Select(end => end + 1)];
+            at = Math.Max(at, close);
+        }
+
+        // A folder's name may hold brackets.
+        return ends.Contains(name.Length) || pattern == name;
+    }
 
     /// <summary>The declared or locked shards that match. As elsewhere in PowerShell, only a plain name must match something.</summary>
     public static HashSet<string> Select(Workspace workspace, IEnumerable<string> patterns)
@@ -31,4 +49,7 @@ internal static class ShardNames
 
         return names;
     }
+
+    private static bool Holds(string set, char letter) => Enumerable.Range(0, set.Length)
+        .Any(at => set[at] == '-' && at > 0 && at < set.Length - 1 ? letter >= set[at - 1] && letter <= set[at + 1] : letter == set[at]);
 }

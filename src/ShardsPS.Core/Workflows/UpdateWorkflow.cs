@@ -22,7 +22,16 @@ internal static class UpdateWorkflow
     {
         var workspace = Workspace.Load(session, Project.Load(session, folder), discardDamagedLock: request.Names is null && !options.Frozen);
         var resolve = Unlock(workspace, request, options.Groups);
-        return Planner.Make(request.Latest ? RaiseRequirements(workspace, resolve, options.Groups) : workspace, resolve, options);
+        if (resolve.KeepsLock)
+        {
+            // The patterns matched nothing.
+            return new(workspace);
+        }
+
+        var raised = request.Latest ? RaiseRequirements(workspace, resolve, options.Groups) : workspace;
+        return raised.Project.ManifestFile.Text == workspace.Project.ManifestFile.Text
+            ? Planner.Make(workspace, resolve, options)
+            : UnsavedEdit.Plan(workspace, "Raising the requirements to the latest releases", () => Planner.Make(raised, resolve, options));
     }
 
     public static ResolveOptions Unlock(Workspace workspace, UpdateRequest request, GroupSelection groups)

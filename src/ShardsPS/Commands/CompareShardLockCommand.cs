@@ -11,13 +11,17 @@ namespace ShardsPS.Commands;
 /// <example><code>Compare-ShardLock origin/main | ConvertTo-ShardMarkdown</code> Describes what a branch changes, for its pull request.</example>
 [Cmdlet(VerbsData.Compare, "ShardLock", DefaultParameterSetName = PathSet)]
 [OutputType(typeof(ShardChange))]
-public sealed class CompareShardLockCommand : ProjectCmdlet
+public sealed class CompareShardLockCommand : NetworkCmdlet
 {
     /// <summary>The earlier lock: a file, or a git revision. The default is <c>HEAD</c>.</summary>
     [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]
     public string Reference { get; set; } = "HEAD";
 
-    private protected override void Process(string folder) =>
-        WriteObjects(Read(folder, session => CompareWorkflow.Compare(session, folder, Reference)).Select(change => new ShardChange(change, folder)));
+    private protected override void Process(string folder)
+    {
+        // Only PowerShell knows its drives and ~.
+        var reference = (Reference.StartsWith('~') || SessionState.Path.IsPSAbsolute(Reference, out _)) && File.Exists(FullPath(Reference)) ? FullPath(Reference) : Reference;
+        WriteObjects(Read(folder, session => CompareWorkflow.Compare(session, folder, reference)).Select(change => new ShardChange(change, folder)));
+    }
 }

@@ -1,6 +1,8 @@
+using ShardsPS.Core.Workflows;
+
 namespace ShardsPS.Commands;
 
-/// <summary>The shards that a command's <c>-Name</c> and piped objects name in each project.</summary>
+/// <summary>The shards that a command's <c>-Name</c> and piped objects name in each project. Given both, the names choose among the objects.</summary>
 internal sealed class NamedShards
 {
     private readonly Dictionary<string, List<string>?> _names = [];
@@ -16,9 +18,9 @@ internal sealed class NamedShards
             collect(null).ForEach(folder => Add(folder, names));
         }
 
-        foreach (var shard in objects ?? [])
+        foreach (var shard in objects?.Where(shard => names?.Any(name => ShardNames.Matches(name, shard.Name)) != false) ?? [])
         {
-            collect(shard.ProjectPath).ForEach(folder => Add(folder, [shard.Name, .. names ?? []]));
+            collect(shard.ProjectPath).ForEach(folder => Add(folder, [shard.Name]));
         }
     }
 

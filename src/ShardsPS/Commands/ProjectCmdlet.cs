@@ -1,4 +1,5 @@
 using ShardsPS.Core.Diagnostics;
+using ShardsPS.Core.Files;
 using ShardsPS.Core.Installation;
 using ShardsPS.Core.Projects;
 using ShardsPS.Core.Workflows;
@@ -45,6 +46,11 @@ public abstract class ProjectCmdlet : ShardCmdlet
     }
 
     private protected abstract void Process(string folder);
+
+    private protected override Problem Locate(Problem problem) =>
+        _projects.Count > 1 && Narrator.Project is { } folder && problem.Position is null && !problem.Message.Contains(folder, StringComparison.Ordinal)
+            ? problem with { Position = new(System.IO.Path.Join(folder, Manifest.FileName)) }
+            : problem;
 
     /// <summary>Notes the projects that the path parameters name, or else the one at <paramref name="usualPath"/>, and returns their folders.</summary>
     private protected List<string> Collect(string? usualPath = null)

@@ -49,6 +49,13 @@ public abstract class ShardCmdlet : PSCmdlet, IDisposable
     {
         Execute();
         Narrator.EndProgress();
+        if (_errors is [var first, _, ..] && Preferences.StopsOnError(this))
+        {
+            // Only one error would be seen, so it tells of them all.
+            var message = string.Join("\n\n", _errors.Select(error => error.Exception.Message));
+            WriteError(new ErrorRecord(new InvalidOperationException(message), first.FullyQualifiedErrorId, first.CategoryInfo.Category, first.TargetObject));
+        }
+
         _errors.ForEach(WriteError);
     }
 
@@ -68,7 +75,10 @@ public abstract class ShardCmdlet : PSCmdlet, IDisposable
     /// <summary>Does the cmdlet's work, once the whole pipeline has been collected.</summary>
     private protected abstract void Execute();
 
-    private protected virtual void Show(WorkEvent? workEvent) => Narrator.Show(workEvent);
+    private protected virtual void Show(WorkEvent? workEvent) => Narrator.Show(workEvent is WorkEvent.Warning(var problem) ? new WorkEvent.Warning(Locate(problem)) : workEvent);
+
+    /// <summary>The problem with whatever a reader needs to tell which item of work it is about.</summary>
+    private protected virtual Problem Locate(Problem problem) => problem;
 
     /// <summary>Calls the core, and shows its events meanwhile.</summary>
     private protected void Run(Action<Session> work)
@@ -101,8 +111,9 @@ public abstract class ShardCmdlet : PSCmdlet, IDisposable
         }
         catch (Exception error) when (Failures.ForUser(error) is { } failure)
         {
-            Narrator.Annotate(Problem.From(failure), isError: true);
-            Fail(failure.Id, Narrator.Describe(Problem.From(failure)), failure.Shard ?? target);
+            var problem = Locate(Problem.From(failure));
+            Narrator.Annotate(problem, isError: true);
+            Fail(failure.Id, Narrator.Describe(problem), failure.Shard ?? target);
             return false;
         }
     }

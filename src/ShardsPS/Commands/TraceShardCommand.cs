@@ -1,6 +1,8 @@
 using ShardsPS.Completion;
+using ShardsPS.Core.Diagnostics;
 using ShardsPS.Core.Projects;
 using ShardsPS.Core.Workflows;
+using ShardsPS.Hosting;
 
 namespace ShardsPS.Commands;
 
@@ -11,13 +13,27 @@ namespace ShardsPS.Commands;
 [OutputType(typeof(ShardChain))]
 public sealed class TraceShardCommand : NetworkCmdlet
 {
+    private readonly NamedShards _shards = new();
+
     /// <summary>The shards to trace.</summary>
-    [Parameter(Position = 0, Mandatory = true)]
+    [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]
     [SupportsWildcards]
     [ArgumentCompleter(typeof(ShardNameCompleter))]
     public string[]? Name { get; set; }
 
-    private protected override void Process(string folder) =>
-        WriteObjects(Read(folder, session => ListWorkflow.ForLock(session, folder, GroupSelection.All).Chains(Name!)).Select(chain => new ShardChain(chain, folder)));
+    /// <summary>Shards from <c>Get-Shard</c> or <c>Get-ShardOutdated</c>, each traced in its own project.</summary>
+    [Parameter(ValueFromPipeline = true)]
+    [ShardReference]
+    [ValidateNotNull]
+    public IShardReference[]? InputObject { get; set; }
+
+    /// <inheritdoc/>
+    protected override void ProcessRecord() => _shards.Take(Name, InputObject, Collect);
+
+    private protected override void Process(string folder)
+    {
+        var names = _shards[folder] ?? throw new ShardsException(ErrorId.InvalidArgument, "No shard to trace is named.", "Give -Name, or pipe shards from Get-Shard.");
+        WriteObjects(Read(folder, session => ListWorkflow.ForLock(session, folder, GroupSelection.All).Chains(names)).Select(chain => new ShardChain(chain, folder)));
+    }
 }

@@ -1,6 +1,7 @@
 using ShardsPS.Completion;
 using ShardsPS.Core.Projects;
 using ShardsPS.Core.Workflows;
+using ShardsPS.Hosting;
 
 namespace ShardsPS.Commands;
 
@@ -13,12 +14,20 @@ namespace ShardsPS.Commands;
 [OutputType(typeof(ShardChange))]
 public sealed class UpdateShardLockCommand : NetworkCmdlet
 {
+    private readonly NamedShards _shards = new();
+
     /// <summary>The shards to move to their newest allowed versions. It implies <c>-Upgrade</c>, for these alone.</summary>
     [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]
     [SupportsWildcards]
     [ArgumentCompleter(typeof(ShardNameCompleter))]
     public string[]? Name { get; set; }
+
+    /// <summary>Shards from <c>Get-ShardOutdated</c> or <c>Get-Shard</c>, each moved in its own project as with <c>-Name</c>.</summary>
+    [Parameter(ValueFromPipeline = true)]
+    [ShardReference]
+    [ValidateNotNull]
+    public IShardReference[]? InputObject { get; set; }
 
     /// <summary>Chooses every version anew. Without it, locked versions stay wherever they still fit.</summary>
     [Parameter]
@@ -28,6 +37,9 @@ public sealed class UpdateShardLockCommand : NetworkCmdlet
     [Parameter]
     public SwitchParameter Checksum { get; set; }
 
+    /// <inheritdoc/>
+    protected override void ProcessRecord() => _shards.Take(Name, InputObject, Collect);
+
     private protected override void Process(string folder) =>
-        Change(folder, session => LockWorkflow.Plan(session, folder, Upgrade || Name is not null ? new(Name) : null, Checksum, GroupSelection.All));
+        Change(folder, session => LockWorkflow.Plan(session, folder, Upgrade || _shards[folder] is not null ? new(_shards[folder]) : null, Checksum, GroupSelection.All));
 }

@@ -11,8 +11,11 @@ internal static class Preferences
     public static bool IsSilenced(PSCmdlet cmdlet, string stream) =>
         IsSilent(Bound(cmdlet, $"{stream}Action") ?? cmdlet.GetVariableValue(stream == "Error" ? "ErrorActionPreference" : $"{stream}Preference"));
 
+    public static bool StopsOnError(PSCmdlet cmdlet) => ToAction(Bound(cmdlet, "ErrorAction") ?? cmdlet.GetVariableValue("ErrorActionPreference")) == ActionPreference.Stop;
+
     private static object? Bound(PSCmdlet cmdlet, string parameter) => cmdlet.MyInvocation.BoundParameters.TryGetValue(parameter, out var value) ? value : null;
 
-    private static bool IsSilent(object? preference) =>
-        !LanguagePrimitives.TryConvertTo(preference, typeof(ActionPreference), out var action) || action is ActionPreference.SilentlyContinue or ActionPreference.Ignore;
+    private static bool IsSilent(object? preference) => ToAction(preference) is null or ActionPreference.SilentlyContinue or ActionPreference.Ignore;
+
+    private static ActionPreference? ToAction(object? preference) => LanguagePrimitives.TryConvertTo(preference, out ActionPreference action) ? action : null;
 }

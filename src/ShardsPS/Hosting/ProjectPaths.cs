@@ -18,7 +18,8 @@ internal static class ProjectPaths
             }
 
             // A folder called "app [2]" is meant as it is written.
-            if (isLiteral || Path.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(path))
+            var isPattern = mayBeNew ? path.AsSpan().ContainsAny('*', '?') : WildcardPattern.ContainsWildcardCharacters(path);
+            if (isLiteral || !isPattern || Path.Exists(literal))
             {
                 return [FolderOf(literal) ?? (mayBeNew ? NewFolder(literal) : throw NotFound(path))];
             }
@@ -41,7 +42,7 @@ internal static class ProjectPaths
 
     private static ShardsException NotFound(string path)
     {
-        var mayBeShard = !Path.IsPathRooted(path) && !path.StartsWith('.') && !path.Contains("::", StringComparison.Ordinal) && !path.Contains('*');
+        var mayBeShard = !Path.IsPathRooted(path) && !path.StartsWith('.') && !path.Contains("::", StringComparison.Ordinal) && !path.AsSpan().ContainsAny("*[ ");
         var source = path.AsSpan().IndexOfAny('/', ':') >= 0 ? path : $"OWNER/{path}";
         return new(ErrorId.ProjectNotFound, $"There is no project at '{path}'.",
             $"Give a project's folder or its shard.yml.{(mayBeShard ? $" To add a dependency, run: Add-Shard {source}" : "")}");

@@ -1,18 +1,25 @@
 namespace ShardsPS.Hosting;
 
 /// <summary>
-/// Lets a shard object bind as one after <c>Select-Object</c> or a job has changed its type. Otherwise only its
+/// Lets a shard object bind as one after <c>Select-Object</c>, a job, JSON or CSV has changed its type. Otherwise only its
 /// <c>ProjectPath</c> would bind, and the command would be about the whole project.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class ShardReferenceAttribute : ArgumentTransformationAttribute
 {
+    private static readonly Type[] Types = [typeof(Shard), typeof(OutdatedShard), typeof(ShardChange), typeof(ShardChain)];
+
+    // JSON and CSV keep no type name, so a property that only such an object has stands in for it.
+    private static readonly string[] Marks = [nameof(Shard.IsDirect), nameof(OutdatedShard.Wanted), nameof(ShardChange.Action), nameof(ShardChain.Via)];
+
     public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) =>
-        inputData is PSObject { BaseObject: PSCustomObject } copy
-        && copy.TypeNames.Any(type => type.EndsWith($".{typeof(Shard).FullName}", StringComparison.Ordinal) || type.EndsWith($".{typeof(OutdatedShard).FullName}", StringComparison.Ordinal))
-        && copy.Properties["Name"]?.Value is string name && copy.Properties["ProjectPath"]?.Value is string project
+        inputData is PSObject { BaseObject: PSCustomObject } copy && WasShard(copy)
+        && copy.Properties[nameof(Shard.Name)]?.Value is string name && copy.Properties[nameof(Shard.ProjectPath)]?.Value is string project
             ? new Copy(name, project)
             : inputData;
+
+    private static bool WasShard(PSObject copy) => Marks.Any(mark => copy.Properties[mark] is not null)
+        || copy.TypeNames.Any(name => Types.Any(type => name.EndsWith($".{type.FullName}", StringComparison.Ordinal)));
 
     private sealed record Copy(string Name, string ProjectPath) : IShardReference;
 }

@@ -4,7 +4,7 @@ using ShardsPS.Hosting;
 namespace ShardsPS;
 
 /// <summary>One way in which a project comes to depend on a shard.</summary>
-public sealed class ShardChain
+public sealed class ShardChain : IShardReference
 {
     internal ShardChain(Chain chain, string projectPath)
     {

@@ -5,7 +5,7 @@ using ShardsPS.Hosting;
 namespace ShardsPS;
 
 /// <summary>What a command did, or would do, to one shard.</summary>
-public sealed class ShardChange
+public sealed class ShardChange : IShardReference
 {
     internal ShardChange(Change change, string projectPath)
     {

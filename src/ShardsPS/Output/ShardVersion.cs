@@ -13,6 +13,13 @@ public sealed class ShardVersion : IComparable, IComparable<ShardVersion>, IEqua
     /// <param name="text">Such as <c>1.10</c> or <c>2.0.0-rc1</c>.</param>
     public ShardVersion(string text) => _number = new(Shown.Line(text));
 
+    /// <summary>Lets a <c>[version]</c> stand on the right of a comparison.</summary>
+    /// <param name="version">The version to copy.</param>
+    public ShardVersion(Version version)
+        : this($"{version}")
+    {
+    }
+
     /// <summary>The version as the lock spells it.</summary>
     public string Text => _number.Text;
 
