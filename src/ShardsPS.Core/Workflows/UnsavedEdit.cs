@@ -15,7 +15,7 @@ internal static class UnsavedEdit
         }
         catch (ShardsException error) when (error.Id == ErrorId.VersionConflict || error.Position?.File == workspace.Layout.ManifestPath)
         {
-            var lead = error.Id == ErrorId.VersionConflict ? $"{edit} leads to a conflict, so shard.yml stays as it was.\n" : "";
+            var lead = error.Id == ErrorId.VersionConflict ? $"{edit} failed, so shard.yml stays as it was.\n" : "";
             throw new ShardsException(error.Id, lead + error.Message, error.Advice, error) { Shard = error.Shard };
         }
     }
