@@ -31,6 +31,12 @@ Describe 'Adding, removing and finding shards' {
             Read-File shard.yml | Should -BeLike "name: app`n*  elm:`n    path: ../repos/elm`n"
         }
 
+        It 'warns when it starts a project inside another' {
+            Write-File src/app.cr ''
+
+            "$(Add-Shard grove/oak.cr -Path src -NoInstall 3>&1)" | Should -BeLike '*starts a new project*'
+        }
+
         It 'picks the newest release that leaves the lock alone' {
             $elm = New-Repo elm
             Add-Release $elm 1.0.0 (Format-Need $oak '~> 1.0')

@@ -68,6 +68,8 @@ Describe 'Looking at an installed project' {
         $objects | ConvertTo-Csv | Should -Not -Match 'ShardsPS\.|System\.'
         $objects | ConvertTo-ShardMarkdown | Should -BeLike '| Name |*| elm |*'
         $objects | Out-String -Width 80 | Should -Match '(?m)^-+ +-+.*\n(.*\n)*.*1\.(9|10)\.0'
+        $fromJob = [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($objects[-1]))
+        $fromJob | Out-String -Width 80 | Should -BeExactly ($objects[-1] | Out-String -Width 80)
     }
 
     It 'keeps kinds as words, versions as Text and lists joined' {

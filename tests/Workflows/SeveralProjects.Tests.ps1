@@ -23,6 +23,16 @@ Describe 'Several projects in one call' {
         Get-Installed services/b | Should -Be 'oak 1.0.0'
     }
 
+    It 'passes over the installed shards that a recursive search finds' {
+        Install-Shard services/*
+        $before = Get-Snapshot
+
+        Get-ChildItem -Recurse -Filter shard.yml | Update-Shard | Should -BeNullOrEmpty
+
+        Get-Snapshot | Should -BeExactly $before
+        (Get-ShardManifest services/a, services/a/lib/*).Name | Should -Be app, oak
+    }
+
     It 'follows the location on a PowerShell drive' {
         New-PSDrive Services FileSystem (Join-Path $world.App services)
         Set-Location Services:/b

@@ -14,6 +14,7 @@ internal static class AddWorkflow
     public static Plan Plan(Session session, string folder, IReadOnlyList<Addition> additions, InstallOptions options)
     {
         var workspace = Workspace.Load(session, Project.Load(session, folder, mayStart: true));
+        WarnOfOuterProject(workspace);
         foreach (var addition in additions.Skip(1))
         {
             session.Repositories.Anticipate(() => SourceProbe.Identify(session, addition.Request, addition.Name));
@@ -57,6 +58,19 @@ internal static class AddWorkflow
         }
 
         return Planner.Make(With(workspace, entries), resolve, options);
+    }
+
+    private static void WarnOfOuterProject(Workspace workspace)
+    {
+        var folder = workspace.Layout.Folder;
+        for (var outer = Path.GetDirectoryName(folder); workspace.Project.SavedManifestFile is null && outer is not null; outer = Path.GetDirectoryName(outer))
+        {
+            if (File.Exists(Path.Join(outer, Manifest.FileName)))
+            {
+                workspace.Session.Warn(new("ProjectStarted", $"This starts a new project in {folder}, inside the one in {outer}.", new("If you meant that one, run the command there.")));
+                return;
+            }
+        }
     }
 
     private static Workspace With(Workspace workspace, IEnumerable<Dependency> entries) => workspace.WithManifest(entries.Aggregate(workspace.Project.ManifestFile, ManifestEditor.Set));

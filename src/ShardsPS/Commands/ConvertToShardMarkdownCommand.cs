@@ -60,7 +60,7 @@ public sealed class ConvertToShardMarkdownCommand : PSCmdlet
     {
         string url when column == CompareUrl => new("compare", url),
         string folder when column == ProjectPath => new(Path.GetRelativePath(SessionState.Path.CurrentFileSystemLocation.ProviderPath, folder)),
-        ShardVersion version => new(version.ToString("short")),
+        ShardVersion version => new($"{version:short}"),
         ICollection items and not StringList => new(string.Join(", ", items.Cast<object>())),
         _ => new(value?.ToString() ?? ""),
     };

@@ -1,3 +1,5 @@
+using ShardsPS.Core.Platform;
+using ShardsPS.Core.Projects;
 using ShardsPS.Core.Sources;
 
 namespace ShardsPS.Commands;
@@ -19,4 +21,9 @@ public abstract class NetworkCmdlet : ProjectCmdlet
     public int ThrottleLimit { get; set; } = SourceOptions.DefaultThrottleLimit;
 
     private protected override SourceOptions SourceOptions => new() { Offline = Offline, ThrottleLimit = ThrottleLimit };
+
+    // A recursive search for shard.yml also finds the shards that the projects have installed.
+    private protected override bool PassesOver(string folder, IEnumerable<string> projects) =>
+        projects.Any(project => Disk.IsInside(folder, project) && ProjectLayout.For(project, HostEnvironment) is var layout
+            && Disk.IsInside(folder, layout.Lib) && File.Exists(layout.InfoPath));
 }

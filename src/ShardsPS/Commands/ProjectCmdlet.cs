@@ -38,7 +38,7 @@ public abstract class ProjectCmdlet : ShardCmdlet
 
     private protected override void Execute()
     {
-        foreach (var folder in _projects)
+        foreach (var folder in _projects.Where(folder => _projects.Count == 1 || !PassesOver(folder, _projects)))
         {
             Narrator.Project = folder;
             _allSucceeded = Attempt(folder, () => Process(folder)) && _allSucceeded;
@@ -46,6 +46,9 @@ public abstract class ProjectCmdlet : ShardCmdlet
     }
 
     private protected abstract void Process(string folder);
+
+    /// <summary>Whether a folder is left out of a call about several projects.</summary>
+    private protected virtual bool PassesOver(string folder, IEnumerable<string> projects) => false;
 
     private protected override Problem Locate(Problem problem) =>
         _projects.Count > 1 && Narrator.Project is { } folder && problem.Position is null && !problem.Message.Contains(folder, StringComparison.Ordinal)

@@ -5,7 +5,7 @@ using ShardsPS.Hosting;
 namespace ShardsPS;
 
 /// <summary>A shard's version. It prints as its text, and sorts and compares as <c>shards</c> orders versions, with strings too.</summary>
-public sealed class ShardVersion : IComparable, IComparable<ShardVersion>, IEquatable<ShardVersion>
+public sealed class ShardVersion : IComparable, IComparable<ShardVersion>, IEquatable<ShardVersion>, IFormattable
 {
     private readonly VersionNumber _number;
 
@@ -67,7 +67,8 @@ public sealed class ShardVersion : IComparable, IComparable<ShardVersion>, IEqua
 
     /// <summary>The version for a narrow column.</summary>
     /// <param name="format"><c>short</c> abbreviates a commit, and <c>shortest</c> gives that commit alone.</param>
-    public string ToString(string format) => (format, Commit?[..Math.Min(7, Commit.Length)]) switch
+    /// <param name="formatProvider">Not used: a version reads the same in every culture.</param>
+    public string ToString(string? format, IFormatProvider? formatProvider) => (format, Commit?[..Math.Min(7, Commit.Length)]) switch
     {
         ("short", { } commit) => $"{_number.Number}@{commit}",
         ("shortest", { } commit) => $"@{commit}",
