@@ -11,6 +11,12 @@ using ShardsPS.Hosting;
 namespace ShardsPS.Commands;
 
 /// <summary>Builds a static site of API documentation: for the given sources, or for the project and every shard at its locked version.</summary>
+/// <remarks>
+/// Crystal runs a shard's macros to document it, so each version is built in a sandbox. The site is plain files that any web server can serve,
+/// and a version that it already holds is not built again.
+/// </remarks>
+/// <example><code>Build-ShardDocumentation</code> Documents the project and its locked shards, in shard-docs.</example>
+/// <example><code>Build-ShardDocumentation kemalcr/kemal -AllVersions -Destination site</code> Documents every release of one shard.</example>
 [Cmdlet("Build", "ShardDocumentation", DefaultParameterSetName = PathSet, SupportsShouldProcess = true)]
 [OutputType(typeof(DocumentationBuild))]
 public sealed class BuildShardDocumentationCommand : NetworkCmdlet

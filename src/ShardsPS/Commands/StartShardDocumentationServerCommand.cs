@@ -7,6 +7,12 @@ using ShardsPS.Documentation.Site;
 namespace ShardsPS.Commands;
 
 /// <summary>Serves a documentation site on loopback until it is stopped, and builds what visitors ask for from the allowed sources.</summary>
+/// <remarks>Ctrl+C stops it. It listens on 127.0.0.1 alone, so others reach it only through a reverse proxy.</remarks>
+/// <example><code>Start-ShardDocumentationServer</code> Serves what has been built in shard-docs.</example>
+/// <example>
+/// <code>Start-ShardDocumentationServer site -Port 9000 -AllowSource 'github.com/kemalcr/*'</code>
+/// Also builds one owner's shards when a visitor asks for them.
+/// </example>
 [Cmdlet(VerbsLifecycle.Start, "ShardDocumentationServer", SupportsShouldProcess = true)]
 [OutputType(typeof(void))]
 public sealed class StartShardDocumentationServerCommand : SourceCmdlet
