@@ -2,11 +2,11 @@
 param([hashtable] $Tools, [hashtable] $Tally)
 
 $BuildRoot = Split-Path $PSScriptRoot
-Import-Module "$PSScriptRoot/Testing.psm1" -Force
+Import-Module "$PSScriptRoot/Packaging.psm1", "$PSScriptRoot/Testing.psm1" -Force
 
 # Precompiled code only shortens the first call, so the module is whole without it.
 function Add-Precompiled([string] $Runtime) {
-    $output = dotnet publish build/Module.csproj --runtime $Runtime --verbosity quiet -p:RunAnalyzers=false
+    $output = dotnet publish build/Precompile.csproj --runtime $Runtime --verbosity quiet -p:RunAnalyzers=false
     if ($LASTEXITCODE) {
         Write-Warning "Could not precompile for ${Runtime}, so the first call there will be slower. $($output | Select-Object -First 1)"
     }
@@ -17,6 +17,7 @@ task Build {
     remove assemblies
     exec { dotnet publish build/Module.csproj --verbosity quiet -p:RunAnalyzers=false }
     Add-Precompiled (exec { dotnet msbuild build/Tools.csproj -getProperty:NETCoreSdkPortableRuntimeIdentifier })
+    Invoke-NewPwsh build/Update-Reference.ps1 Maml
 }
 
 # Synopsis: Installs the shards of examples/greeter/app. This is the default.
@@ -46,6 +47,31 @@ task Test Build, ?Lint, {
     assert (-not $lint.Failed) 'Lint failed: see its messages above.'
     assert (-not $Tally.Failed) 'Some tests failed: see their messages above.'
     assert (-not ($Tally.Skipped -and $IsLinux -and $env:CI -eq 'true')) 'With CI=true on Linux, no test may be skipped.'
+}
+
+# Synopsis: Writes out/ShardsPS.VERSION.nupkg, precompiled for each system that the SDK can get the parts for.
+task Package Build, {
+    'linux-x64', 'linux-arm64', 'osx-x64', 'osx-arm64', 'win-x64', 'win-arm64' |
+        Where-Object { -not (Test-Path assemblies/private/$_) } | ForEach-Object { Add-Precompiled $_ }
+    remove out
+    "Wrote $(New-ModulePackage (Join-Path $BuildRoot out))"
+}
+
+# Synopsis: Installs the module for the current user.
+task Install Build, {
+    $folder = Install-UserModule
+    "Installed in $folder"
+    "For the shards command in a shell, run: & '$(Join-Path $folder bin Install-ShardsCommand.ps1)' ~/.local/bin"
+}
+
+# Synopsis: Refreshes docs/cmdlets/ from the comments in src/ShardsPS.
+task Help Build, {
+    Invoke-NewPwsh build/Update-Reference.ps1 Pages
+}
+
+# Synopsis: Refreshes tests/Workflows/Surface.txt, the list of all that scripts may rely on.
+task Surface Build, {
+    Invoke-NewPwsh build/Update-Reference.ps1 Surface
 }
 
 # Synopsis: Measures the built module.
