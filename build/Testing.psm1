@@ -7,6 +7,9 @@ $script:Results = Join-Path $Checkout artifacts test-results
 # The programs that a test with each tag needs.
 $script:Needs = [ordered]@{ Crystal = 'crystal'; Hg = 'hg'; Fossil = 'fossil'; Sandbox = 'bwrap'; Browser = 'chromium'; Node = 'node', 'npm'; Unix = 'make' }
 
+# The slowest files start first, so that both processes end together. Size tells which those are, except for these.
+$script:ShortButSlow = 'Hosting.Tests.ps1', 'Package.Tests.ps1'
+
 # The tags whose tests cannot run on this machine, with a warning for each.
 function Get-MissingTag {
     foreach ($tag in $Needs.Keys) {
@@ -37,7 +40,7 @@ function Invoke-UnitTest([string[]] $MissingTag) {
 function Invoke-WorkflowTest([string] $Pester, [string[]] $MissingTag) {
     $queue = [IO.Directory]::CreateDirectory("$Results/queue").FullName
     $files = Get-ChildItem -LiteralPath "$Checkout/tests" -Directory | Where-Object Name -NE node_modules |
-        Get-ChildItem -Filter *.Tests.ps1 -Recurse | Sort-Object Length -Descending
+        Get-ChildItem -Filter *.Tests.ps1 -Recurse | Sort-Object { $_.Name -in $ShortButSlow }, Length -Descending
     @{ Pester = "$Pester/Pester.psd1"; Files = @($files.FullName); ExcludeTag = @($MissingTag | Where-Object { $_ }); Results = $Results } |
         ConvertTo-Json | Set-Content -LiteralPath "$queue/plan.json"
 
