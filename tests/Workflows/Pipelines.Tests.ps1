@@ -152,15 +152,22 @@ Describe 'The pipeline templates' {
             (Invoke-UpdateJob Find @{ kinds = @('Pach') }).Log | Should -Match "'kinds' must list"
         }
 
-        It 'fails the job that the pull request waits for when a spec fails with the update' -Tag Crystal {
-            Write-File spec/oak_spec.cr 'require "spec"; it("has the old oak") { File.read("lib/oak/src/oak.cr").should contain "1.0.0" }; it("is left out") { }'
+        It 'fails the job that the pull request waits for when a spec fails with the update' -Tag Unix {
+            # In place of the compiler: one example, named by the options, that fails with the version of oak in lib/.
+            $env:CRYSTAL = Join-Path $world.Root crystal
+            Write-File $env:CRYSTAL @'
+#!/bin/sh
+echo "<testsuite><testcase file='spec/oak_spec.cr' line='1' name='$3'><failure message='$(cat lib/oak/src/oak.cr)'/></testcase></testsuite>" > "$5"
+exit 1
+'@
+            chmod +x $env:CRYSTAL
             $null = Invoke-UpdateJob Find
 
             $tested = Invoke-UpdateJob Test @{ specArguments = '--example', 'old oak' }
 
             $tested.Succeeded | Should -BeFalse
-            $tested.Log | Should -Match 'task\.logissue type=error;sourcepath=[^;]*oak_spec\.cr;linenumber=1;'
-            ([xml] (Read-File "$env:AGENT_TEMPDIRECTORY/spec-results/app.xml")).testsuite.testcase.name | Should -Be 'has the old oak'
+            $tested.Log | Should -Match 'task\.logissue type=error;sourcepath=[^;]*oak_spec\.cr;linenumber=1;.*old oak: # 1\.0\.1'
+            ([xml] (Read-File "$env:AGENT_TEMPDIRECTORY/spec-results/app.xml")).testsuite.testcase.name | Should -Be 'old oak'
         }
     }
 
