@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ShardsPS.Core.Diagnostics;
 using ShardsPS.Documentation.Site;
 
 namespace ShardsPS.Documentation.Pages;
@@ -13,6 +14,7 @@ internal sealed class ApiIndex
     public const string TopLevelPage = "toplevel.html";
 
     private const int MostTypes = 20_000;
+    private const int LongestName = 500;
 
     private static readonly (string Key, string Prefix)[] MemberLists = [("constructors", "."), ("class_methods", "."), ("instance_methods", "#"), ("macros", "."), ("constants", "::")];
 
@@ -42,18 +44,18 @@ internal sealed class ApiIndex
 
     private void Add(JsonElement type)
     {
-        var page = Text(type, "path") ?? "";
+        var (name, page) = ((Text(type, "full_name") ?? "").Split('(')[0], Text(type, "path") ?? "");
         var members = MemberLists.SelectMany(list => Items(type, list.Key).Select(member =>
             new MemberEntry(Types.Count, list.Prefix + Text(member, "name"), Text(member, "html_id") ?? Text(member, "id") ?? ""))).ToList();
-        if (!page.EndsWith(".html", StringComparison.Ordinal) || Types.Count == MostTypes)
+        if (!page.EndsWith(".html", StringComparison.Ordinal) || name.Length > LongestName || Types.Count == MostTypes)
         {
-            throw CompilerOutput.Refuse(FileName, $"names a type without a page, or more than {MostTypes} types");
+            throw CompilerOutput.Refuse(FileName, $"holds a malformed type, or more than {MostTypes} types");
         }
 
         // The top level has a page only when it has members.
         if ((page != TopLevelPage || members.Count > 0) && _pages.Add(page))
         {
-            Types.Add(new((Text(type, "full_name") ?? "").Split('(')[0], Text(type, "kind") ?? "", page));
+            Types.Add(new(name, SafeText.Excerpt(Text(type, "kind") ?? ""), page));
             Members.AddRange(members);
         }
 

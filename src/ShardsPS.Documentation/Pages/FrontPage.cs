@@ -26,5 +26,5 @@ internal static class FrontPage
         return page.Render();
     }
 
-    private static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+    private static string Count(int count, string noun) => $"{count}\u00A0{noun}{(count == 1 ? "" : "s")}";
 }

@@ -18,7 +18,8 @@ internal sealed class PageCleaner
     // Any other unknown element leaves its text behind.
     private const string WithoutReadableText = "script, style, svg, math, template, noscript, noembed, noframes, iframe, object, textarea, select, title";
 
-    private static readonly TimeSpan ParseTime = TimeSpan.FromSeconds(60);
+    // One cleaner serves one version. Its pages are parsed outside the sandbox, and a crafted one can take very long.
+    private readonly DateTime _deadline = DateTime.UtcNow.AddMinutes(10);
 
     private readonly HtmlSanitizer _sanitizer = new(new HtmlSanitizerOptions
     {
@@ -62,13 +63,13 @@ internal sealed class PageCleaner
 
     private static HashSet<string> Set(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
 
-    private static IHtmlDocument Parse(string name, byte[] html, CancellationToken cancellation)
+    private IHtmlDocument Parse(string name, byte[] html, CancellationToken cancellation)
     {
-        var (templates, deadline) = (0, DateTime.UtcNow + ParseTime);
+        var templates = 0;
         void Check(IElement element)
         {
             cancellation.ThrowIfCancellationRequested();
-            if ((element is IHtmlTemplateElement && ++templates > Deepest) || DateTime.UtcNow > deadline)
+            if ((element is IHtmlTemplateElement && ++templates > Deepest) || DateTime.UtcNow > _deadline)
             {
                 throw CompilerOutput.Refuse(name, "is too complex");
             }

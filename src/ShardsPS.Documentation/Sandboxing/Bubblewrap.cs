@@ -43,6 +43,10 @@ internal sealed class Bubblewrap : IConfinement
         _launcher = _host.CommandFolder is null ? null : ShardsLauncher.AddTo(session)["PATH"]!.Split(Path.PathSeparator)[0];
     }
 
+    // Null where PowerShell brings its own runtime.
+    private static string? SharedDotnet =>
+        new DirectoryInfo(RuntimeEnvironment.GetRuntimeDirectory()).Parent is { Name: "Microsoft.NETCore.App" } runtimes ? runtimes.Parent?.Parent?.FullName : null;
+
     public string PathOf(BuildFolder folder) => Work;
 
     public ChildProcess Prepare(BuildFolder folder, Toolchain toolchain, string subfolder, Func<string, HostEnvironment, ChildProcess> command)
@@ -81,8 +85,12 @@ internal sealed class Bubblewrap : IConfinement
             return [];
         }
 
-        string[] runtime = Path.GetFileName(process) == "dotnet" ? [Path.GetFullPath("../host", process)] : [AppContext.BaseDirectory];
-        return runtime.Concat([RuntimeEnvironment.GetRuntimeDirectory(), process, _host.CommandFolder!, _launcher]).Select(Path.TrimEndingDirectorySeparator);
+        string?[] parts =
+        [
+            process, _launcher, _host.CommandFolder, RuntimeEnvironment.GetRuntimeDirectory(),
+            SharedDotnet is null ? null : Path.Join(SharedDotnet, "host"), Path.GetFileName(process) == "pwsh" ? AppContext.BaseDirectory : null,
+        ];
+        return parts.OfType<string>().Select(Path.TrimEndingDirectorySeparator);
     }
 
     private HostEnvironment EnvironmentFor(Toolchain toolchain) => new(
@@ -92,6 +100,7 @@ internal sealed class Bubblewrap : IConfinement
             ["HOME"] = "/tmp",
             ["LANG"] = "C.UTF-8",
             ["CRYSTAL_PATH"] = $"{ProjectLayout.LibName}:{toolchain.StandardLibrary}",
+            ["DOTNET_ROOT"] = SharedDotnet ?? "",
             ["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "1",
             ["DOTNET_EnableDiagnostics"] = "0",
 

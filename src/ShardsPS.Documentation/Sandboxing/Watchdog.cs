@@ -62,7 +62,7 @@ internal sealed class Watchdog(BuildLimits limits, BuildFolder folder, Action<st
     private string? FindBreach()
     {
         var (processes, memory) = ProcessTree.Measure(folder.ProcessIdFile);
-        return _clock.Elapsed > limits.Time ? $"{limits.Time.TotalSeconds:0} seconds"
+        return _clock.Elapsed > limits.Time ? $"{limits.Time.TotalSeconds:0} s"
             : Interlocked.Read(ref _printed) > limits.LogCharacters ? $"{limits.LogCharacters >> 20} MB of output"
             : processes > limits.Processes ? $"{limits.Processes} processes"
             : memory > limits.MemoryBytes ? $"{limits.MemoryBytes >> 20} MB of memory"

@@ -46,16 +46,22 @@ internal sealed class DocumentationServer(Session outer, SiteFolder site, AllowL
     // The listener answers to these two names alone, which also keeps out a page that points its own name at loopback.
     private static HttpListener Listen(Uri address)
     {
-        var listener = new HttpListener { Prefixes = { address.AbsoluteUri, $"http://localhost:{address.Port}/" }, IgnoreWriteExceptions = true };
+        var listener = new HttpListener { Prefixes = { address.AbsoluteUri }, IgnoreWriteExceptions = true };
         try
         {
             listener.Start();
-            return listener;
+            listener.Prefixes.Add($"http://localhost:{address.Port}/");
+        }
+        catch (HttpListenerException) when (listener.IsListening)
+        {
+            // localhost is ::1 here, and IPv6 is off.
         }
         catch (HttpListenerException error)
         {
             throw new ShardsException(ErrorId.ServerFailed, $"Could not listen on {address}: {error.Message.TrimEnd('.')}.", "Choose another port with -Port.", error);
         }
+
+        return listener;
     }
 
     private static async Task Answer(Session session, Router router, HttpListenerContext context)

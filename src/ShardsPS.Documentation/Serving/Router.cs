@@ -62,11 +62,12 @@ internal sealed class Router(SiteFolder site, AllowList allowed, RemoteLookups l
 
     private static Reply.Page Refusal(HttpStatusCode status, string title, string text) => new(status, new(title, text));
 
+    // A file is served only under its real name: not through a link, nor by a short name on Windows.
     private Reply.File? FileAt(string relative)
     {
-        var path = site.PathOf(relative is "" or [.., '/'] ? relative + SiteFolder.IndexPage : relative);
-        var real = Disk.RealPath(path);
-        return Disk.PathComparer.Equals(real, Path.Join(Disk.RealPath(site.Root), Path.GetRelativePath(site.Root, path))) && File.Exists(real) ? new(real) : null;
+        var file = relative is "" or [.., '/'] ? relative + SiteFolder.IndexPage : relative;
+        var path = Path.Join(Disk.RealPath(site.Root), file.Replace('/', Path.DirectorySeparatorChar));
+        return File.Exists(path) && Disk.PathComparer.Equals(path, Disk.RealPath(path)) ? new(path) : null;
     }
 
     private async Task<Reply> Latest(Shelf shelf, SourceAddress? source, string page)

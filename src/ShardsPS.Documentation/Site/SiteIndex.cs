@@ -113,7 +113,7 @@ internal sealed class SiteIndex(SiteFolder site)
     private void Readdress(Shelf shelf, BuildRecord record)
     {
         var folder = $"{shelf.Path}/{record.Ref}";
-        foreach (var page in record.Pages().Select(page => $"{folder}/{page}"))
+        foreach (var page in record.Pages().Select(page => $"{folder}/{page}").Where(page => File.Exists(site.PathOf(page))))
         {
             site.Write(page, Template.WithCanonical(File.ReadAllText(site.PathOf(page)), site.BaseUri, page));
         }
