@@ -75,8 +75,12 @@ internal sealed class EditionSet : IDisposable
 
     /// <summary>The editions of all its dependencies, each after its own, at the versions that it uses.</summary>
     public List<Edition> DependenciesOf(Edition edition) => edition.Dependencies().ConvertAll(shard =>
-        (shard.IsPath ? Edition.InFolder(shard.Entry, shard.Manifest, DigestOf(shard.Entry, edition.Graph!.Reach(shard.Dependencies))) : Edition.At(shard.Entry, shard.Manifest, CommitOf(shard)))
-            with { Graph = edition.Graph, Needs = shard.Dependencies });
+    {
+        var found = shard.IsPath
+            ? Edition.InFolder(shard.Entry, shard.Manifest, DigestOf(shard.Entry, edition.Graph!.Reach(shard.Dependencies)))
+            : Edition.At(shard.Entry, shard.Manifest, CommitOf(shard));
+        return found with { Graph = edition.Graph, Needs = shard.Dependencies };
+    });
 
     public IReadOnlyList<TreeEntry> ReadTree(Edition edition)
     {

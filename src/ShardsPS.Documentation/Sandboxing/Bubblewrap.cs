@@ -11,15 +11,17 @@ namespace ShardsPS.Documentation.Sandboxing;
 internal sealed class Bubblewrap : IConfinement
 {
     private const string Work = "/build";
+    private const string UserId = "1000";
     private const string CompilerFolder = "/run/compiler";
 
     private static readonly string[] SystemPaths = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/etc/alternatives", "/etc/ld.so.cache"];
 
     // As the first process of its namespace, the command takes all that it started with it, before its output is read.
-    private static readonly string[] Isolation = ["--unshare-all", "--cap-drop", "ALL", "--die-with-parent", "--new-session", "--as-pid-1", "--hostname", "sandbox"];
+    private static readonly string[] Isolation =
+        ["--unshare-all", "--unshare-user", "--uid", UserId, "--gid", UserId, "--cap-drop", "ALL", "--die-with-parent", "--new-session", "--as-pid-1", "--hostname", "sandbox"];
 
     // Without this a build could mount a memory disk of its own. It needs bubblewrap 0.8.
-    private static readonly string[] NoNesting = ["--unshare-user", "--disable-userns"];
+    private static readonly string[] NoNesting = ["--disable-userns"];
 
     private readonly HostEnvironment _host;
     private readonly BuildLimits _limits;
@@ -55,13 +57,17 @@ internal sealed class Bubblewrap : IConfinement
         var home = Disk.RealPath(_host.Home);
         var tools = toolchain.Parts.Concat(ShardsCommand()).Where(path => !IsSystem(path) || Disk.IsInside(Disk.RealPath(path), home)).Distinct();
 
+        // PowerShell does not start for a user who has no account.
+        var accounts = Path.Join(folder.NewScratch(), "passwd");
+        File.WriteAllText(accounts, $"build:x:{UserId}:{UserId}::/tmp:/bin/sh\n");
+
         // .NET reserves far more addresses than it uses, so the limit is on data. One on files counts blocks of 512 bytes.
         var limited = $"ulimit -c 0; ulimit -d {_limits.MemoryBytes >> 10}; ulimit -f {_limits.DiskBytes >> 9}; \"$@\"; exit $?";
         string[] arguments =
         [
             "-c", "echo $$ > \"$0\" && exec \"$@\"", folder.ProcessIdFile, _program, .. _base,
             .. Disk.IsInside(home, "/usr") && Directory.Exists(home) ? new[] { "--bind", folder.NewScratch(), home } : [],
-            "--bind", folder.Work, Work, "--bind", folder.NewScratch(), "/tmp", .. tools.SelectMany(ReadOnly),
+            "--bind", folder.Work, Work, "--bind", folder.NewScratch(), "/tmp", "--ro-bind", accounts, "/etc/passwd", .. tools.SelectMany(ReadOnly),
             "--symlink", toolchain.Program, $"{CompilerFolder}/crystal", "--remount-ro", "/dev", "--remount-ro", "/", "--chdir", inner.Folder,
             "/bin/sh", "-c", limited, "sh", inner.Program, .. inner.Arguments,
         ];

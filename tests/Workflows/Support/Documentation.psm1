@@ -31,7 +31,8 @@ function Start-Server([hashtable] $Parameters) {
     $port = $probe.LocalEndpoint.Port
     $probe.Stop()
     $shell = [powershell]::Create()
-    $null = $shell.AddCommand('Import-Module').AddArgument("$PSScriptRoot/../../../ShardsPS.psd1").AddStatement()
+    $null = $shell.AddCommand('Import-Module').AddArgument("$PSScriptRoot/../../../ShardsPS.psd1").Invoke()
+    $shell.Commands.Clear()
     $run = $shell.AddCommand('Start-ShardDocumentationServer').AddParameters($Parameters + @{ Port = $port; NoSandbox = -not $IsLinux }).BeginInvoke()
     $server = [pscustomobject]@{ Shell = $shell; Port = $port; Address = "http://127.0.0.1:$port" }
     Wait-Until {
