@@ -52,7 +52,9 @@ internal static class Adoption
         var differing = check.Missing.Concat(check.Edited).ToHashSet();
 
         // A script's changes cannot be told from a user's. Left off the record, they are never reported, yet saved before a removal.
-        files = [.. files.Where(file => shard.Manifest.Postinstall is null || !differing.Contains(file.Path))
+        // The same goes for the `manifest` that fossil generates, which has one more line in a checkout than in an archive.
+        bool MayBeGenerated(string path) => shard.Manifest.Postinstall is not null || (entry.Source.Kind == SourceKind.Fossil && path == "manifest");
+        files = [.. files.Where(file => !(differing.Contains(file.Path) && MayBeGenerated(file.Path)))
             .Select(file => differing.Contains(file.Path) ? file : file with { Stamp = FileStamp.Of(Path.Join(folder, file.Path)) })];
         return new(InstallRecord.IdentityOf(entry), files) { Commit = commit, Checksum = checksum, ManifestText = shard.ManifestText };
     }
