@@ -13,7 +13,7 @@ internal sealed class Network(SourceOptions options, Action<WorkEvent> report, C
     [
         "connection reset", "error: 429", "error: 5", "http 429", "http 5", "http error 429", "http error 5", "early eof", "empty reply", "broken pipe",
         "unexpected disconnect", "hung up unexpectedly", "transfer closed", "temporary failure", "non-properly terminated", "unexpected eof",
-        "recv failure", "connection closed", "closed connection", "was not closed cleanly",
+        "recv failure", "connection closed", "closed connection", "was not closed cleanly", "server says: 429", "server says: 5",
     ];
 
     private static readonly string[] AccessFaults = ["authentication", "could not read username", "could not read password", "permission denied", "error: 403", "host key"];
