@@ -1,0 +1,97 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using NetArchTest.Rules;
+using ShardsPS.Core.Diagnostics;
+
+namespace ShardsPS.Tests;
+
+public class ArchitectureTests
+{
+    private const string Root = "ShardsPS.Core.";
+
+    private static readonly Assembly Core = typeof(ShardsException).Assembly;
+
+    /// <summary>Each namespace of the core, and the others that it may use.</summary>
+    private static readonly Dictionary<string, string> Layers = new()
+    {
+        ["Versions"] = "",
+        // One event names the address that is being fetched.
+        ["Diagnostics"] = "Files",
+        ["Files"] = "Diagnostics Versions",
+        ["Platform"] = "Diagnostics",
+        ["Solver"] = "Diagnostics Versions Files",
+        ["Reports"] = "Diagnostics Versions Files",
+        ["Sources"] = "Diagnostics Versions Files Platform",
+        ["Projects"] = "Diagnostics Versions Files Platform Sources",
+        ["Compiler"] = "Diagnostics Versions Platform Sources Projects",
+        ["Resolution"] = "Diagnostics Versions Files Platform Sources Projects Solver",
+        ["Installation"] = "Diagnostics Versions Files Platform Sources Projects Solver Resolution Compiler",
+        ["Workflows"] = "Diagnostics Versions Files Platform Sources Projects Solver Resolution Compiler Installation Reports",
+    };
+
+    public static TheoryData<string> LayerNames => [.. Layers.Keys];
+
+    [Fact]
+    public void Every_namespace_has_its_place()
+    {
+        var namespaces = Core.GetTypes().Select(type => type.Namespace ?? "").Where(name => name.StartsWith("ShardsPS", StringComparison.Ordinal));
+
+        Assert.Equal(Layers.Keys.Order(), namespaces.Select(LayerOf).Distinct().Order());
+    }
+
+    [Theory]
+    [MemberData(nameof(LayerNames))]
+    public void A_namespace_is_used_only_from_above(string layer)
+    {
+        var allowed = Layers.Keys.Where(user => user == layer || Layers[user].Split(' ').Contains(layer)).ToList();
+
+        Assert.All(UsersOf(Root + layer), user => Assert.Contains(LayerOf(user), allowed));
+    }
+
+    [Theory]
+    [InlineData("System.Diagnostics.Process", "Platform")]
+    [InlineData("System.Net.Http", "Sources")]
+    [InlineData("LibGit2Sharp", "Sources")]
+    [InlineData("YamlDotNet", "Files")]
+    [InlineData("NuGet.Versioning", "Files")]
+    [InlineData("Microsoft.Msagl", "Reports")]
+    public void One_namespace_alone_uses(string library, string layer) => Assert.Equal([layer], UsersOf(library).Select(LayerOf).Distinct());
+
+    [Fact]
+    public void Versions_the_solver_and_reports_do_no_io()
+    {
+        var users = UsersOf("System.IO.File", "System.IO.FileInfo", "System.IO.FileStream", "System.IO.Directory", "System.IO.DirectoryInfo", Root + "Files.TextFile");
+
+        Assert.Contains(users, type => LayerOf(type) == "Platform");
+        Assert.DoesNotContain(users, type => LayerOf(type) is "Versions" or "Solver" or "Reports");
+    }
+
+    [Fact]
+    public void The_core_knows_neither_PowerShell_nor_the_console() =>
+        Assert.DoesNotContain(Core.GetReferencedAssemblies(), assembly => assembly.Name is "System.Management.Automation" or "System.Console");
+
+    [Fact]
+    public void The_core_has_no_public_type() => Assert.Empty(Core.GetExportedTypes());
+
+    // Several runspaces may call the core at once. The compiler's own caches of lambdas are harmless.
+    [Fact]
+    public void The_core_has_no_mutable_static_state()
+    {
+        var fields = Core.GetTypes()
+            .Where(type => !IsGenerated(type))
+            .SelectMany(type => type.GetFields(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly))
+            .Where(field => !field.IsLiteral && (!field.IsInitOnly || CanGrow(field.FieldType)));
+
+        Assert.Empty(fields.Select(field => $"{field.DeclaringType}.{field.Name}"));
+    }
+
+    private static bool IsGenerated(Type? type) =>
+        type is not null && (type.Name.StartsWith('<') || type.IsDefined(typeof(CompilerGeneratedAttribute)) || IsGenerated(type.DeclaringType));
+
+    private static bool CanGrow(Type type) => type.GetMethods().Any(method => method is { IsStatic: false, Name: "Clear" });
+
+    private static string LayerOf(string name) => name.StartsWith(Root, StringComparison.Ordinal) ? name[Root.Length..].Split('.')[0] : name;
+
+    private static List<string> UsersOf(params string[] names) =>
+        [.. Types.InAssembly(Core).That().ResideInNamespaceStartingWith(Root).And().HaveDependencyOnAny(names).GetTypes().Select(type => type.FullName!)];
+}
