@@ -22,7 +22,7 @@ $tally = @{ Passed = 0; Failed = 0; Skipped = 0 }
 $saved = Enter-BuildEnvironment
 try {
     $tools = Restore-BuildTool
-    & "$($tools['Invoke-Build'])/Invoke-Build.ps1" $Task "$PSScriptRoot/build/Tasks.ps1" -Tools $tools -Tally $tally
+    & "$($tools['Invoke-Build'])/Invoke-Build.ps1" $Task "$PSScriptRoot/build/Tasks.ps1" -Tools $tools -Tally $tally | Out-Host
 }
 catch {
     $Host.UI.WriteErrorLine("$_")

@@ -16,6 +16,8 @@ Describe 'The module outside the checkout' -Tag Unix {
             $world = Enter-World
             $module = "$env:HOME/.local/share/powershell/Modules/ShardsPS/$version"
             if ($Way -eq 'a package') {
+                # Without this folder, PSResourceGet keeps its settings in the process's own.
+                $null = [IO.Directory]::CreateDirectory("$env:HOME/.local/share")
                 $feed = Split-Path (New-ModulePackage "$($world.Root)/feed")
                 $null = Invoke-BarePwsh "Register-PSResourceRepository Folder -Uri '$feed' -Trusted; Install-PSResource ShardsPS -Repository Folder -Quiet"
             }
