@@ -32,7 +32,8 @@ Describe 'Fetching over HTTP' {
     It 'tries again after <_>' -ForEach 'reset', 'cut', '429', '503' {
         $null = Update-ShardLock
         $null = Clear-ShardCache
-        $server.Faults.Enqueue($_)
+        # The first fault hands the fetch over to git, and the second fails git.
+        $_, $_ | ForEach-Object { $server.Faults.Enqueue($_) }
 
         $null = Install-Shard
 
@@ -47,7 +48,7 @@ Describe 'Fetching over HTTP' {
 
         (Get-Refusal { Install-Shard }).Id | Should -Be SourceUnreachable
 
-        $server.Requests.Count | Should -Be 1
+        $server.Requests -notlike '*ShardsPS*' | Should -HaveCount 1
         Get-ShardCache | Should -BeNullOrEmpty
     }
 
@@ -98,7 +99,7 @@ Describe 'Fetching over HTTP' {
     }
 }
 
-Describe 'Listing refs without git' {
+Describe 'Fetching without git' {
     BeforeEach {
         $world = Enter-World
         $repo = New-Repo oak 1.0.0
@@ -117,6 +118,21 @@ Describe 'Listing refs without git' {
         (Get-Requests $other { Install-Shard })[0] | Should -BeLike '*ShardsPS*'
 
         $server.Requests | Should -BeNullOrEmpty
+        Get-Installed | Should -Be 'oak 1.0.0'
+    }
+
+    It 'lists and downloads with two requests of its own' {
+        Get-Requests $server { Install-Shard } | ForEach-Object { $_ -replace ' .* ', ' ' } | Should -Be 'GET (ShardsPS)', 'POST (ShardsPS)'
+
+        Get-Installed | Should -Be 'oak 1.0.0'
+    }
+
+    It 'leaves a download that fails by <_> to git' -ForEach 'cut', 'reset', '500', 'stall' {
+        $env:SHARDS_FETCH_TIMEOUT = $_ -eq 'stall' ? '3' : '45'
+        'none', $_ | ForEach-Object { $server.Faults.Enqueue($_) }
+
+        (Get-Requests $server { Install-Shard })[-1] | Should -Not -BeLike '*ShardsPS*'
+
         Get-Installed | Should -Be 'oak 1.0.0'
     }
 

@@ -114,5 +114,6 @@ internal sealed class Network(SourceOptions options, Action<WorkEvent> report, C
             .Where(line => !Noise.Any(start => line.StartsWith(start, StringComparison.Ordinal)))
             .TakeWhile(line => !line.StartsWith("Please make sure", StringComparison.Ordinal))
             .Select(line => line.StartsWith("fatal: ", StringComparison.Ordinal) ? line["fatal: ".Length..] : line)
+            .Select(line => line.EndsWith('.') || line.EndsWith(':') ? line : line + '.')
             .Take(6));
 }

@@ -16,7 +16,7 @@ internal sealed class RepositoryPool : IDisposable
     private readonly WorkQueue _ahead;
     private readonly Network _network;
     private readonly VcsPrograms _programs;
-    private DirectRefLister? _lister;
+    private DirectHttp? _http;
 
     public RepositoryPool(HostEnvironment host, SourceOptions options, Action<WorkEvent> report, CancellationToken cancellation)
     {
@@ -79,7 +79,7 @@ internal sealed class RepositoryPool : IDisposable
             repository.Dispose();
         }
 
-        _lister?.Dispose();
+        _http?.Dispose();
         _network.Dispose();
         Cache.Dispose();
         _ending.Dispose();
@@ -87,7 +87,7 @@ internal sealed class RepositoryPool : IDisposable
 
     private IStore NewStore(SourceAddress source, CacheEntry entry) => source.Kind switch
     {
-        SourceKind.Git => new GitStore(new GitRemote(source, entry, _programs, _network, _lister ??= new DirectRefLister(_host, _programs, Cache, _report, _ending.Token)), _programs),
+        SourceKind.Git => new GitStore(new GitRemote(source, entry, _programs, _network, _http ??= new DirectHttp(_host, _programs, Cache, _report, _ending.Token)), _programs),
         SourceKind.Hg => new HgStore(source, entry, _programs, _network),
         SourceKind.Fossil => new FossilStore(source, entry, _programs, _network),
         _ => throw new ArgumentException("A local folder has no repository.", nameof(source)),

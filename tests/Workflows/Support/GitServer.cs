@@ -39,7 +39,7 @@ public sealed class GitServer : IDisposable
     /// <summary>Each request so far, as "METHOD TARGET AGENT".</summary>
     public ConcurrentQueue<string> Requests { get; } = new();
 
-    /// <summary>What the next requests get in place of an answer: "reset", "stall", "cut" (half an answer) or a status code.</summary>
+    /// <summary>What the next requests get in place of an answer: "reset", "stall", "cut" (half an answer), a status code, or "none".</summary>
     public ConcurrentQueue<string> Faults { get; } = new();
 
     /// <summary>"v2", "v0", or "dumb" for plain files.</summary>
@@ -106,7 +106,7 @@ public sealed class GitServer : IDisposable
         }
         else
         {
-            var answer = fault is null or "cut" ? Answer(request[0], new Uri(new Uri(Url), request[1]), headers, body) : Reply(fault);
+            var answer = fault is null or "none" or "cut" ? Answer(request[0], new Uri(new Uri(Url), request[1]), headers, body) : Reply(fault);
             stream.Write(answer, 0, fault == "cut" ? answer.Length - 20 : answer.Length);
         }
     }

@@ -5,14 +5,17 @@ using ShardsPS.Core.Sources.Cache;
 namespace ShardsPS.Core.Sources.Git;
 
 /// <summary>
-/// Fetches with the <c>git</c> program, so that credentials, proxies and ssh work as the user set them up. Each fetch goes into
-/// an empty repository, and only its finished pack enters the cache: a killed git leaves no lock and no half-written ref there.
+/// Fetches with the <c>git</c> program wherever <see cref="DirectHttp"/> will not, so that credentials and ssh work as the user set them up.
+/// Each fetch goes into a scratch folder, and only its finished pack enters the cache: a killed git leaves no lock and no half-written ref there.
 /// </summary>
-internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsPrograms programs, Network network, DirectRefLister lister)
+internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsPrograms programs, Network network, DirectHttp http)
 {
     private const string FetchedRef = "refs/fetched";
 
     private static readonly string[] Refusals = ["couldn't find remote ref", "not our ref", "unadvertised object", "no such remote ref", "cannot obtain needed", "did not send all necessary"];
+
+    private RefList? _directRefs;
+    private bool _isDirectTried;
 
     public string Address => source.Target;
 
@@ -21,7 +24,7 @@ internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsProgr
 
     public RefList List()
     {
-        if (source.Url is not null && network.Use(source, () => lister.TryList(source.Target)) is { } direct)
+        if (DirectRefs() is { } direct)
         {
             return direct;
         }
@@ -29,18 +32,24 @@ internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsProgr
         var listing = "";
         network.Run(source, () =>
         {
-            var result = programs.Ask(SourceKind.Git, lister.EmptyRepository, BareRepository.Arguments(lister.EmptyRepository, "ls-remote", "--", source.Target));
+            var result = programs.Ask(SourceKind.Git, http.EmptyRepository, BareRepository.Arguments(http.EmptyRepository, "ls-remote", "--", source.Target));
             listing = result.Output;
             return result;
         });
         return RefAdvertisement.Parse(listing.Split('\n'));
     }
 
-    /// <summary>Fetches one ref, and returns the id of the object that it names, or null when there is no such ref.</summary>
-    public string? FetchRef(string name, bool history)
+    /// <summary>Fetches a tag's files, or a branch with its history. Returns the id of what it names, or null when there is no such ref.</summary>
+    public string? FetchRef(SourceRef reference)
     {
+        var history = reference.Kind != RefKind.Tag;
+        if (DirectRefs() is { } refs && (!refs.Commits.TryGetValue(reference, out var commit) || TryDownload([commit], history)))
+        {
+            return commit;
+        }
+
         string? id = null;
-        Fetch([$"+{name}:{FetchedRef}"], history, repository =>
+        Fetch([$"+refs/{(history ? "heads" : "tags")}/{reference.Name}:{FetchedRef}"], history, repository =>
         {
             var file = Path.Join(repository, FetchedRef);
             id = File.Exists(file) ? File.ReadAllText(file).Trim() : null;
@@ -48,7 +57,10 @@ internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsProgr
         return id;
     }
 
-    /// <summary>Fetches commit ids or refspecs, and tells whether the remote gave them.</summary>
+    /// <summary>Fetches the files of some commits, by their whole ids, and tells whether the remote gave them.</summary>
+    public bool FetchCommits(IReadOnlyList<string> commits) => (DirectRefs() is not null && TryDownload(commits, history: false)) || Fetch(commits, history: false);
+
+    /// <summary>Has git fetch commit ids or refspecs, and tells whether the remote gave them.</summary>
     public bool Fetch(IReadOnlyList<string> wanted, bool history, Action<string>? inspect = null)
     {
         using var scratch = entry.NewScratch();
@@ -80,6 +92,30 @@ internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsProgr
 
         inspect?.Invoke(repository);
         Keep(Path.Join(repository, "objects"));
+        return true;
+    }
+
+    // A listing that worked also shows that a download will need nothing that only git has.
+    private RefList? DirectRefs()
+    {
+        if (!_isDirectTried && source.Url is not null)
+        {
+            _directRefs = network.Use(source, () => http.TryList(source.Target));
+            _isDirectTried = true;
+        }
+
+        return _directRefs;
+    }
+
+    private bool TryDownload(IReadOnlyList<string> commits, bool history)
+    {
+        using var scratch = entry.NewScratch();
+        if (network.Use(source, () => http.TryDownload(source.Target, commits, history, Path.Join(scratch.Folder, "pack"))) is null)
+        {
+            return false;
+        }
+
+        Keep(scratch.Folder);
         return true;
     }
 

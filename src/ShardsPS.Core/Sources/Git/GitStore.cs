@@ -27,8 +27,7 @@ internal sealed class GitStore(GitRemote remote, VcsPrograms programs) : IStore
             return null;
         }
 
-        var isTag = reference.Kind == RefKind.Tag;
-        var id = remote.FetchRef($"refs/{(isTag ? "tags" : "heads")}/{reference.Name}", history: !isTag);
+        var id = remote.FetchRef(reference);
         Dispose();
         return id is null ? null : Find(id);
     }
@@ -37,7 +36,7 @@ internal sealed class GitStore(GitRemote remote, VcsPrograms programs) : IStore
     public void Fetch(IReadOnlyList<string> commits)
     {
         var whole = commits.All(commit => commit.Length >= 40);
-        var fetched = whole && remote.Fetch(commits, history: false);
+        var fetched = whole && remote.FetchCommits(commits);
         Dispose();
         if (!fetched)
         {

@@ -66,6 +66,7 @@ internal sealed record HttpRoute(Uri Url, Uri? Proxy, string? AuthorityFile)
     private static bool IsHarmless(string key, string value) => key.Split('.')[0] switch
     {
         "http" => HarmlessSettings.Contains(key) || (key == "http.sslverify" && value == "true"),
+        "fetch" or "transfer" => !key.EndsWith(".fsckobjects", StringComparison.Ordinal),
         "protocol" => key is "protocol.version" or "protocol.ext.allow" or "protocol.file.allow",
 
         // A conditional include can depend on the remote's address.
