@@ -33,7 +33,8 @@ if ($PSCmdlet.ShouldProcess($path, 'write the launcher')) {
     # Writing to a link would overwrite the program that it leads to.
     [IO.File]::Delete($path)
     if ($IsWindows) {
-        [IO.File]::WriteAllText($path, "@rem $mark`r`n@`"$($target.Replace('%', '%%'))`" %*`r`n")
+        # cmd.exe reads the file in the OEM code page.
+        Set-Content -LiteralPath $path -Encoding oem -Value "@rem $mark", "@`"$($target.Replace('%', '%%'))`" %*"
     }
     else {
         [IO.File]::WriteAllText($path, "#!/bin/sh`n# $mark`nexec /bin/sh '$($target.Replace("'", "'\''"))' `"`$@`"`n")

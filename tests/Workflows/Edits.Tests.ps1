@@ -91,3 +91,21 @@ Describe 'Changes in lib/' {
         'lib/oak/vendor/c' | Should -Exist
     }
 }
+
+Describe 'What an install writes beside the shards' {
+    BeforeEach { $world = Enter-World }
+    AfterEach { Exit-World }
+
+    It 'reports and restores <_>' -ForEach 'bin/saw', 'lib/_shards/web.cr' {
+        $oak = New-Repo oak
+        $null = Add-Release $oak 1.0.0 -Extra "executables:`n  - saw`n" -Files @{ 'bin/saw' = 'saw' }
+        Set-Project (Format-Need $oak -Keys @{ group = 'web' })
+        $null = Install-Shard
+        Remove-Item $_
+
+        (Test-ShardLock -ErrorAction Ignore).Problems.Code | Should -Be FileMissing
+
+        $null = Install-Shard
+        Test-ShardLock -Quiet | Should -BeTrue
+    }
+}

@@ -18,7 +18,14 @@ internal static class ShardsLauncher
             return host;
         }
 
-        var script = Script(Command(host.CommandFolder, host));
+        var command = Command(host.CommandFolder, host);
+        var script = $"#!/bin/sh\nexec {string.Join(' ', command.Select(word => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"))} \"$@\"\n";
+        if (OperatingSystem.IsWindows())
+        {
+            // cmd.exe reads a file in the console's code page, which may lack a path's letters. A variable has them all.
+            (script, host) = ("@%SHARDSPS_COMMAND% %*\r\n", host.With("SHARDSPS_COMMAND", string.Join(' ', command.Select(word => $"\"{word}\""))));
+        }
+
         var folder = Path.Join(cache.Root, "launchers", Digest.ShortName(script));
         var path = Path.Join(folder, OperatingSystem.IsWindows() ? "shards.cmd" : "shards");
         if (!Disk.IsExecutable(path) || File.ReadAllText(path) != script)
@@ -40,8 +47,4 @@ internal static class ShardsLauncher
         "dotnet" => [Environment.ProcessPath!, Path.Join(folder, "ShardsPS.CommandLine.dll")],
         var name => [name == "pwsh" ? Environment.ProcessPath! : host.FindProgram("pwsh") ?? "pwsh", "-NoProfile", "-ExecutionPolicy", "Bypass", "-File", Path.Join(folder, "Start-Shards.ps1")],
     };
-
-    private static string Script(IEnumerable<string> command) => OperatingSystem.IsWindows()
-        ? $"@{string.Join(' ', command.Select(word => $"\"{word.Replace("%", "%%", StringComparison.Ordinal)}\""))} %*\r\n"
-        : $"#!/bin/sh\nexec {string.Join(' ', command.Select(word => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"))} \"$@\"\n";
 }

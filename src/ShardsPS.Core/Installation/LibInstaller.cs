@@ -78,7 +78,7 @@ internal sealed class LibInstaller
         };
         if (step.Script is not null)
         {
-            Postinstall.Run(Session, Layout, shard.Name, step.Script);
+            Postinstall.Run(_workspace, shard.Name, step.Script);
             record = shard.IsPath ? record : record with { Files = FolderCheck.Snapshot(folder, record.Files) };
         }
         else if (script is not null)

@@ -33,8 +33,10 @@ internal sealed class LibPlanner(Workspace workspace, InstallOptions options)
         Adopt(shards.Select(shard => shard.Entry).Where(entry => Installed.Has(entry) && Installed.RecordOf(entry) is null));
 
         // A shard outside the chosen groups may stay, but only at the version that the lock has.
+        // One that this project never had may be another's, in a shared install path, and is left to a prune.
         var wanted = shards.Select(shard => shard.Name).ToHashSet();
-        var removals = Installed.Listed.Values.Where(old => !wanted.Contains(old.Name) && entries.GetValueOrDefault(old.Name)?.IsSameAs(old) != true);
+        var removals = Installed.Listed.Values.Where(old => !wanted.Contains(old.Name) && entries.GetValueOrDefault(old.Name)?.IsSameAs(old) != true)
+            .Where(old => entries.ContainsKey(old.Name) || workspace.Locked.ContainsKey(old.Name) || Installed.Records.ContainsKey(old.Name));
         return new(shards.ConvertAll(StepFor), [.. removals.Select(old => old.Name)])
         {
             RequireFiles = RequireFiles.Revise(workspace.Project, graph, roots),
@@ -106,7 +108,7 @@ internal sealed class LibPlanner(Workspace workspace, InstallOptions options)
             return false;
         }
 
-        if (project.Manifest.TrustedScripts?.Select(project.Anchor).Any(trusted => trusted.Identity == shard.Entry.Source.Identity) != false)
+        if (ScriptTrust.Identities(workspace)?.Contains(shard.Entry.Source.Identity) != false)
         {
             return true;
         }

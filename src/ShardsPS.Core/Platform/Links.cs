@@ -32,7 +32,8 @@ internal static partial class Links
         try
         {
             var toFolder = OperatingSystem.IsWindows() && Directory.Exists(Path.Combine(Path.GetDirectoryName(path)!, target));
-            _ = toFolder ? Directory.CreateSymbolicLink(path, target) : File.CreateSymbolicLink(path, target);
+            var native = target.Replace('/', Path.DirectorySeparatorChar);
+            _ = toFolder ? Directory.CreateSymbolicLink(path, native) : File.CreateSymbolicLink(path, native);
         }
         catch (Exception error) when (Disk.IsFailure(error) && OperatingSystem.IsWindows())
         {

@@ -72,8 +72,10 @@ internal sealed class Project
     public Project WithManifest(TextFile edited) =>
         new(Layout, _host, edited, ManifestReader.Read(edited, []), Overrides.Values) { SavedManifestFile = SavedManifestFile, OverrideLabel = OverrideLabel };
 
-    /// <summary>The source with any relative path counted from the project.</summary>
-    public SourceAddress Anchor(SourceAddress source) => source.AnchoredAt(Layout.Folder, _host.Home);
+    /// <summary>The source with any relative path counted from the project, or from its real folder if it was reached through a link.</summary>
+    public SourceAddress Anchor(SourceAddress source) => source.AnchoredAt(Layout.Folder, _host.Home) is var anchored && (anchored.Target == source.Location || Disk.Exists(anchored.Target))
+        ? anchored
+        : source.AnchoredAt(Disk.RealPath(Layout.Folder), _host.Home);
 
     /// <summary>A dependency from anywhere in the graph, as the override file would have it.</summary>
     public Dependency Adopt(Dependency dependency) => Overrides.GetValueOrDefault(dependency.Name) is { } replacement

@@ -13,7 +13,7 @@ internal static class LockComposer
     public static List<LockedShard> Compose(Workspace workspace, ShardGraph graph, IReadOnlySet<string> removed)
     {
         var entries = graph.Shards.Select(shard => EntryFor(workspace, graph, shard)).ToList();
-        entries.AddRange(KeptForDevelopment(workspace, graph, removed));
+        entries.AddRange(SkippedDevelopment.Entries(workspace, graph, removed));
         workspace.WarnOfUnusedOverrides(entries);
         return entries;
     }
@@ -69,32 +69,5 @@ internal static class LockComposer
         var checksum = ChecksumOf(workspace, shard);
         Verify(entry, checksum);
         return entry with { Checksum = checksum };
-    }
-
-    // Development shards are not fetched, so unless they are installed, any old entry may be one that they need.
-    private static IEnumerable<LockedShard> KeptForDevelopment(Workspace workspace, ShardGraph graph, IReadOnlySet<string> removed)
-    {
-        var kept = new Dictionary<string, LockedShard>();
-        var pending = new Queue<Dependency>(workspace.Project.Dependencies.Except(graph.Roots));
-        while (pending.TryDequeue(out var dependency))
-        {
-            if (graph.Find(dependency.Name) is not null || workspace.Locked.GetValueOrDefault(dependency.Name) is not { } entry || !kept.TryAdd(entry.Name, entry))
-            {
-                continue;
-            }
-
-            var isAbsent = entry.Source.Kind == SourceKind.Path && !File.Exists(Path.Join(entry.Source.Target, Manifest.FileName));
-            if (isAbsent || workspace.Reader.ReadNearby(entry) is not { } shard)
-            {
-                return workspace.Locked.Values.Where(old => graph.Find(old.Name) is null && !removed.Contains(old.Name));
-            }
-
-            foreach (var need in shard.Dependencies)
-            {
-                pending.Enqueue(need);
-            }
-        }
-
-        return kept.Values;
     }
 }

@@ -2,6 +2,7 @@ using ShardsPS.Core.Diagnostics;
 using ShardsPS.Core.Files;
 using ShardsPS.Core.Platform;
 using ShardsPS.Core.Solver;
+using ShardsPS.Core.Versions;
 
 namespace ShardsPS.Core.Resolution;
 
@@ -14,18 +15,23 @@ internal sealed class ProjectCatalog : ICatalog
     private readonly Workspace _workspace;
     private readonly IReadOnlyDictionary<string, LockedShard> _kept;
     private readonly IReadOnlySet<string> _held;
+    private readonly ILookup<string, Bound> _bounds;
     private readonly bool _prerelease;
     private readonly HashSet<string> _anticipated = [];
     private readonly Memo<Question, Answer> _answers;
+    private readonly Memo<Question, List<Candidate>> _releases;
 
     /// <param name="workspace">The project.</param>
     /// <param name="kept">The lock's entries that stay on offer.</param>
     /// <param name="held">Those of them that are the only offer, so that their remotes are left alone.</param>
+    /// <param name="bounds">Limits on the releases that are offered.</param>
     /// <param name="prerelease">Whether every requirement offers prereleases.</param>
-    public ProjectCatalog(Workspace workspace, IReadOnlyDictionary<string, LockedShard> kept, IReadOnlySet<string> held, bool prerelease)
+    public ProjectCatalog(Workspace workspace, IReadOnlyDictionary<string, LockedShard> kept, IReadOnlySet<string> held, IReadOnlyList<Bound> bounds, bool prerelease)
     {
         (_workspace, _kept, _held, _prerelease) = (workspace, kept, held, prerelease);
+        _bounds = bounds.ToLookup(bound => bound.Name);
         _answers = new(Ask);
+        _releases = new(ReleasesOf);
     }
 
     public IReadOnlyList<Candidate> Offers(Dependency dependency) => _answers[new(dependency)].Offers;
@@ -132,7 +138,13 @@ internal sealed class ProjectCatalog : ICatalog
                 offers.Add(kept);
             }
 
-            return _held.Contains(dependency.Name) ? new(offers, $"{dependency.Name} is locked at another version.") : new([.. offers.Union(FromRemote(dependency))]);
+            if (_held.Contains(dependency.Name))
+            {
+                return new(offers, $"{dependency.Name} is locked at another version.");
+            }
+
+            var others = FromRemote(dependency);
+            return new(offers is [var first] ? [first, .. others.Where(other => other != first)] : others);
         }
         catch (ShardsException error) when (ShardReader.IsFault(error))
         {
@@ -167,17 +179,24 @@ internal sealed class ProjectCatalog : ICatalog
         return _workspace.Pins.Accepts(dependency, entry.Version) ? new(entry.Name, dependency.Source, entry.Version) : null;
     }
 
-    private IEnumerable<Candidate> FromRemote(Dependency dependency)
+    private List<Candidate> FromRemote(Dependency dependency)
     {
         var requirement = dependency.Requirement;
-        var releases = dependency.Ref is null ? _workspace.Session.Repositories[dependency.Source].Refs().Releases : [];
-        if (releases.Count == 0 && requirement.IsAny)
+        if (dependency.Ref is not null || (requirement.IsAny && _workspace.Session.Repositories[dependency.Source].Refs().Releases.Count == 0))
         {
             return [_workspace.Reader.ReadTip(dependency).Candidate];
         }
 
-        return releases.Where(release => (!release.IsPrerelease || _prerelease || requirement.NamesPrerelease) && requirement.Matches(release))
-            .Select(release => new Candidate(dependency.Name, dependency.Source, release));
+        var prerelease = _prerelease || requirement.NamesPrerelease;
+        return _releases[new(dependency with { Requirement = VersionRequirement.Any })].FindAll(release => (prerelease || !release.Version.IsPrerelease) && requirement.Matches(release.Version));
+    }
+
+    // Hundreds of requirements may choose among the same releases, so the candidates are made once.
+    private List<Candidate> ReleasesOf(Question question)
+    {
+        var (name, source, _, _) = question.Dependency;
+        return [.. _workspace.Session.Repositories[source].Refs().Releases.Where(release => _bounds[name].All(bound => bound.Requirement.Matches(release)))
+            .Select(release => new Candidate(name, source, release))];
     }
 
     private sealed record Answer(IReadOnlyList<Candidate> Offers, string? Fault = null);
@@ -188,6 +207,6 @@ internal sealed class ProjectCatalog : ICatalog
         public bool Equals(Question? other) =>
             other?.Dependency is { } that && that.Name == Dependency.Name && that.Constraint == Dependency.Constraint && that.Source.Equals(Dependency.Source);
 
-        public override int GetHashCode() => $"{Dependency}".GetHashCode(StringComparison.Ordinal);
+        public override int GetHashCode() => Dependency.Name.GetHashCode(StringComparison.Ordinal) ^ Dependency.Constraint.GetHashCode(StringComparison.Ordinal);
     }
 }

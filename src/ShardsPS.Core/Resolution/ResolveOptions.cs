@@ -15,6 +15,9 @@ internal sealed record ResolveOptions
     /// <summary>Whether other shards move so that the unlocked ones can be newer. If not, they move only when nothing else works.</summary>
     public bool MakeWay { get; init; }
 
+    /// <summary>How far unlocked shards may go, unless nothing else works.</summary>
+    public IReadOnlyList<Bound> Ceilings { get; init; } = [];
+
     /// <summary>Whether prereleases are chosen without being asked for.</summary>
     public bool Prerelease { get; init; }
 

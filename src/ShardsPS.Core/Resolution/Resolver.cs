@@ -1,6 +1,5 @@
 using ShardsPS.Core.Diagnostics;
 using ShardsPS.Core.Files;
-using ShardsPS.Core.Solver;
 
 namespace ShardsPS.Core.Resolution;
 
@@ -14,7 +13,7 @@ internal static class Resolver
             return audit.Graph;
         }
 
-        return Solve(workspace, roots, options);
+        return new LockSolver(workspace, roots, options).Solve();
     }
 
     /// <summary>The graph exactly as it is locked, or an error that lists why it cannot be.</summary>
@@ -72,78 +71,5 @@ internal static class Resolver
                 // The changed source is reason enough.
             }
         }
-    }
-
-    // Locked shards start out held to their version. Each conflict frees those that took part in it, which then still prefer it.
-    private static ShardGraph Solve(Workspace workspace, IReadOnlyList<Dependency> roots, ResolveOptions options)
-    {
-        var kept = workspace.Locked.Values.Where(entry => !options.UnlockAll && !options.Unlock.Contains(entry.Name)).ToDictionary(entry => entry.Name);
-        var request = new SolveRequest(roots)
-        {
-            Preferred = kept.Values.ToDictionary(entry => entry.Name, entry => new Candidate(entry.Name, entry.Source, entry.Version)),
-            Priority = options.MakeWay ? options.Unlock : new HashSet<string>(),
-        };
-        ListUnlockedSources(workspace, roots, kept);
-        for (var held = kept.Values.Where(entry => MayHold(workspace, roots, entry)).Select(entry => entry.Name).ToHashSet(); ;)
-        {
-            var catalog = new ProjectCatalog(workspace, kept, held, options.Prerelease);
-            catalog.Anticipate(roots);
-            var result = VersionSolver.Solve(request, catalog, workspace.Session.Cancellation);
-            if (result is Conflict conflict)
-            {
-                // Even a shard outside the proof may have another release that asks for the missing prerelease or commit.
-                held = held.Overlaps(conflict.Involved) ? [.. held.Except(conflict.Involved)] : held.Count > 0 ? [] : throw conflict.Error;
-                continue;
-            }
-
-            var solution = (Solution)result;
-            var graph = new ShardGraph(roots, solution.Shards.ToDictionary(candidate => candidate.Name, candidate => catalog.Read(candidate)!));
-            if (options.MakeWay && held.Count > 0 && options.Unlock.Any(name => CouldBeNewer(workspace, graph, catalog, name)))
-            {
-                held = [];
-                continue;
-            }
-
-            foreach (var warning in solution.Warnings)
-            {
-                workspace.Session.Warn(warning);
-            }
-
-            return graph;
-        }
-    }
-
-    // What the project itself has turned away from has to move, and a conflict need not prove that.
-    private static bool MayHold(Workspace workspace, IReadOnlyList<Dependency> roots, LockedShard entry) =>
-        (roots.FirstOrDefault(root => root.Name == entry.Name) ?? workspace.Project.Overrides.GetValueOrDefault(entry.Name)) is not { } declared
-        || (declared.Source.Equals(entry.Source) && (declared.Ref is not null || declared.Requirement.Matches(entry.Version)));
-
-    private static void ListUnlockedSources(Workspace workspace, IReadOnlyList<Dependency> roots, Dictionary<string, LockedShard> kept)
-    {
-        // A faulty path in the project's own files is reported as what it is, not as a conflict.
-        foreach (var root in roots.Where(root => root.Source.Kind == SourceKind.Path))
-        {
-            workspace.Reader.ReadTip(root);
-        }
-
-        var repositories = workspace.Session.Repositories;
-        foreach (var entry in roots.Count == workspace.Project.Dependencies.Count && roots.Count > 0 ? workspace.Locked.Values : [])
-        {
-            if (!kept.ContainsKey(entry.Name) && (workspace.Project.Declared(entry.Name)?.Source ?? entry.Source) is { Kind: not SourceKind.Path } source)
-            {
-                repositories.Anticipate(() => repositories[source].Refs());
-            }
-        }
-    }
-
-    private static bool CouldBeNewer(Workspace workspace, ShardGraph graph, ProjectCatalog catalog, string name)
-    {
-        if (graph.Find(name) is not { IsPath: false, Entry.Version: { Commit: null } chosen } shard)
-        {
-            return false;
-        }
-
-        var widest = workspace.Project.Declared(name) ?? new(name, shard.Entry.Source, Versions.VersionRequirement.Any);
-        return catalog.Offers(widest).Any(offer => offer.Version.CompareTo(chosen) > 0);
     }
 }

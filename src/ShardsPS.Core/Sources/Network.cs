@@ -23,23 +23,32 @@ internal sealed class Network(SourceOptions options, Action<WorkEvent> report, C
         ["remote: Enumerating", "remote: Counting", "remote: Compressing", "remote: Total", "Receiving ", "Resolving ", "Round-trips", "error: unable to read askpass"];
 
     private readonly SemaphoreSlim _lanes = new(options.ThrottleLimit);
-    private readonly Dictionary<SourceAddress, ShardsException?> _asked = [];
+    private readonly Dictionary<string, ShardsException?> _asked = [];
 
     public bool IsOffline => options.Offline;
 
     /// <summary>Whether the program's errors hold any of the phrases, in any letter case.</summary>
     public static bool Says(ProcessResult result, params string[] phrases) => phrases.Any(phrase => result.Errors.Contains(phrase, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>Whether this spelling of the source has proved to be out of reach.</summary>
+    public bool HasFailed(SourceAddress source)
+    {
+        lock (_asked)
+        {
+            return _asked.GetValueOrDefault(source.Target) is not null;
+        }
+    }
+
     /// <summary>Makes one request when a lane is free. A remote that was out of reach is not tried again in this session.</summary>
     public T Use<T>(SourceAddress source, Func<T> request)
     {
         lock (_asked)
         {
-            if (_asked.TryAdd(source, null))
+            if (_asked.TryAdd(source.Target, null))
             {
                 report(new WorkEvent.Fetching(source));
             }
-            else if (_asked[source] is { } failure)
+            else if (_asked[source.Target] is { } failure)
             {
                 throw failure;
             }
@@ -74,7 +83,7 @@ internal sealed class Network(SourceOptions options, Action<WorkEvent> report, C
             {
                 lock (_asked)
                 {
-                    throw _asked[source] = Failure(source, result);
+                    throw _asked[source.Target] = Failure(source, result);
                 }
             }
 

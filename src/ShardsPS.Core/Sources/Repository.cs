@@ -15,6 +15,9 @@ internal sealed class Repository(SourceAddress source, CacheEntry entry, IStore 
     private readonly KnownRefs _known = new(entry);
     private RefList? _listed;
 
+    /// <summary>The spelling that it is fetched from.</summary>
+    public SourceAddress Source => source;
+
     /// <summary>The remote's refs as they are now. Offline, those whose files the cache holds.</summary>
     public RefList Refs() => Guard(() => _listed ??= network.IsOffline ? CachedRefs() : ListRemote());
 

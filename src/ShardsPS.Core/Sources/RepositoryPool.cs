@@ -9,7 +9,7 @@ namespace ShardsPS.Core.Sources;
 /// <summary>The repositories of one session. Its projects share them, and so share their fetches.</summary>
 internal sealed class RepositoryPool : IDisposable
 {
-    private readonly Dictionary<SourceAddress, Repository> _repositories = [];
+    private readonly Dictionary<SourceAddress, List<Repository>> _repositories = [];
     private readonly HostEnvironment _host;
     private readonly Action<WorkEvent> _report;
     private readonly CancellationTokenSource _ending;
@@ -34,7 +34,7 @@ internal sealed class RepositoryPool : IDisposable
 
     public CacheFolder Cache { get; }
 
-    /// <summary>The repository at an address. The first spelling of it that is asked for is the one fetched from.</summary>
+    /// <summary>The repository at an address. The first spelling of it that is asked for is the one fetched from, for as long as it works.</summary>
     public Repository this[SourceAddress source]
     {
         get
@@ -42,11 +42,17 @@ internal sealed class RepositoryPool : IDisposable
             Options.Admit(source);
             lock (_repositories)
             {
-                if (!_repositories.TryGetValue(source, out var repository))
+                if (!_repositories.TryGetValue(source, out var spellings))
+                {
+                    _repositories[source] = spellings = [];
+                }
+
+                var repository = spellings.Find(known => known.Source.Target == source.Target || !_network.HasFailed(known.Source));
+                if (repository is null)
                 {
                     InputGuard.CheckSource(source);
                     var entry = Cache.EntryFor(source);
-                    _repositories[source] = repository = new Repository(source, entry, NewStore(source, entry), _network, _report);
+                    spellings.Add(repository = new Repository(source, entry, NewStore(source, entry), _network, _report));
                 }
 
                 return repository;
@@ -74,7 +80,7 @@ internal sealed class RepositoryPool : IDisposable
     {
         _ending.Cancel();
         _ahead.Finish();
-        foreach (var repository in _repositories.Values)
+        foreach (var repository in _repositories.Values.SelectMany(spellings => spellings))
         {
             repository.Dispose();
         }

@@ -22,14 +22,25 @@ internal static class AddWorkflow
 
         var entries = new List<Dependency>();
         var open = new HashSet<string>();
+        var regrouped = new HashSet<string>();
         foreach (var addition in additions)
         {
             var (name, request) = SourceProbe.Identify(session, addition.Request, addition.Name);
-            entries.Add(EntryFor(workspace, addition, name, request));
-            if (request is { Requirement: null, Ref: null, Source.Kind: not SourceKind.Path })
+            var entry = EntryFor(workspace, addition, name, request);
+            var isOpen = request is { Requirement: null, Ref: null, Source.Kind: not SourceKind.Path };
+
+            // Moving an entry to another group or section is no reason to change its version.
+            if (isOpen && addition.Regroups && OldEntry(workspace.Project, name) is { } old && old.Source.Equals(entry.Source))
+            {
+                entry = entry with { Requirement = old.Requirement, Ref = old.Ref };
+                regrouped.Add(name);
+            }
+            else if (isOpen)
             {
                 open.Add(name);
             }
+
+            entries.Add(entry);
         }
 
         if (entries.GroupBy(entry => entry.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
@@ -37,7 +48,8 @@ internal static class AddWorkflow
             throw new ShardsException(ErrorId.InvalidArgument, $"{twice.Key} is given {twice.Count()} times.", "Give one source and version for each shard.") { Shard = twice.Key };
         }
 
-        return UnsavedEdit.Plan(workspace, $"Adding {string.Join(", ", entries.Select(entry => entry.Name))}", () => Plan(workspace, entries, open, options));
+        var resolve = new ResolveOptions { Unlock = entries.Select(entry => entry.Name).Except(regrouped).ToHashSet() };
+        return UnsavedEdit.Plan(workspace, $"Adding {string.Join(", ", entries.Select(entry => entry.Name))}", () => Plan(workspace, entries, open, resolve, options));
     }
 
     /// <summary><c>~&gt; X.Y.Z</c>: that release and its later patches.</summary>
@@ -45,9 +57,8 @@ internal static class AddWorkflow
         new($"~> {release.Number}{(release.Number.Count(c => c == '.') == 1 && !release.IsPrerelease ? ".0" : "")}");
 
     // The open entries came without a version. A trial with any version shows which release fits.
-    private static Plan Plan(Workspace workspace, List<Dependency> entries, HashSet<string> open, InstallOptions options)
+    private static Plan Plan(Workspace workspace, List<Dependency> entries, HashSet<string> open, ResolveOptions resolve, InstallOptions options)
     {
-        var resolve = new ResolveOptions { Unlock = entries.Select(entry => entry.Name).ToHashSet() };
         if (open.Count > 0)
         {
             entries = entries.ConvertAll(entry => open.Contains(entry.Name) ? entry with { Requirement = Widest(workspace.Session, entry) } : entry);
@@ -74,6 +85,9 @@ internal static class AddWorkflow
     }
 
     private static Workspace With(Workspace workspace, IEnumerable<Dependency> entries) => workspace.WithManifest(entries.Aggregate(workspace.Project.ManifestFile, ManifestEditor.Set));
+
+    private static Dependency? OldEntry(Project project, string name) =>
+        project.Manifest.Dependencies.Concat(project.Manifest.DevelopmentDependencies).FirstOrDefault(dependency => dependency.Name == name);
 
     private static Dependency EntryFor(Workspace workspace, Addition addition, string name, ShardRequest request)
     {
@@ -105,7 +119,7 @@ internal static class AddWorkflow
             throw new ShardsException(ErrorId.VersionConflict, NoMatch.Explain(new(name, request.Source, requirement), refs), "Ask for another version, or for none.") { Shard = name };
         }
 
-        var old = project.Manifest.Dependencies.Concat(project.Manifest.DevelopmentDependencies).FirstOrDefault(dependency => dependency.Name == name);
+        var old = OldEntry(project, name);
         return new(name, SeenFrom(project, request.Source), request.Requirement ?? VersionRequirement.Any, request.Ref)
         {
             IsDevelopment = addition.IsDevelopment ?? old?.IsDevelopment ?? false,

@@ -16,6 +16,9 @@ internal sealed record Addition(ShardRequest Request)
 
     public string? Require { get; init; }
 
+    /// <summary>Whether it says where the entry belongs.</summary>
+    public bool Regroups => IsDevelopment is not null || Groups.Count > 0 || Require is not null;
+
     /// <summary>The request with a version or ref that was given apart from the address.</summary>
     public static ShardRequest Refine(ShardRequest request, string? version, IReadOnlyList<SourceRef> refs)
     {

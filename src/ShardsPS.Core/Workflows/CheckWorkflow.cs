@@ -1,6 +1,7 @@
 using ShardsPS.Core.Diagnostics;
 using ShardsPS.Core.Files;
 using ShardsPS.Core.Installation;
+using ShardsPS.Core.Platform;
 using ShardsPS.Core.Projects;
 using ShardsPS.Core.Resolution;
 
@@ -50,7 +51,14 @@ internal static class CheckWorkflow
     {
         var read = audit.Graph.Reach(chosen);
         var needed = chosen.Concat(read.SelectMany(shard => shard.Dependencies)).Select(dependency => dependency.Name).ToHashSet();
-        return read.Select(shard => shard.Entry).Concat(audit.Unread.Where(entry => needed.Contains(entry.Name))).SelectMany(entry => InFolder(workspace, entry));
+        var problems = read.Select(shard => shard.Entry).Concat(audit.Unread.Where(entry => needed.Contains(entry.Name))).SelectMany(entry => InFolder(workspace, entry)).ToList();
+        if (problems.Count + audit.Problems.Count == 0 && RequireFiles.Stale(workspace.Project, audit.Graph) is [_, ..] stale)
+        {
+            var folder = workspace.Layout.Shorten(workspace.Layout.FolderOf(RequireFiles.FolderName));
+            problems.Add(new("FileMissing", $"{folder} does not match the groups in shard.yml: {LibPlanner.ListFiles(stale)}.", Install, null, new(workspace.Layout.ManifestPath)));
+        }
+
+        return problems;
     }
 
     private static IEnumerable<Problem> InFolder(Workspace workspace, LockedShard entry)
@@ -74,6 +82,11 @@ internal static class CheckWorkflow
         if (check.Missing.Count > 0)
         {
             yield return new("FileMissing", $"{name} lacks files in {layout.Shorten(layout.FolderOf(name))}: {LibPlanner.ListFiles(check.Missing)}.", Install, name, entry.Position);
+        }
+
+        if (record?.Executables.Select(copy => copy.Path).Where(copy => !Disk.Exists(Path.Join(layout.Bin, copy))).ToList() is [_, ..] executables)
+        {
+            yield return new("FileMissing", $"{name} lacks executables in {layout.Shorten(layout.Bin)}: {LibPlanner.ListFiles(executables)}.", Install, name, entry.Position);
         }
 
         if (check.Edited is [_, ..] edited)

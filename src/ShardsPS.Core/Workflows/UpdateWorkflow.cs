@@ -13,6 +13,9 @@ internal sealed record UpdateRequest(IReadOnlyList<string>? Names)
 
     /// <summary>Also update what only the named shards depend on, as <c>shards update NAME</c> does.</summary>
     public bool WithDependencies { get; init; }
+
+    /// <summary>The versions that the user was shown for the named shards, and so the most that they agreed to.</summary>
+    public IReadOnlyList<Bound> Ceilings { get; init; } = [];
 }
 
 /// <summary>Moves shards to the newest versions that the requirements allow.</summary>
@@ -48,7 +51,7 @@ internal static class UpdateWorkflow
             names.UnionWith(workspace.Locked.Keys.Where(name => others.Find(name) is null));
         }
 
-        return new() { Unlock = names, MakeWay = true };
+        return new() { Unlock = names, MakeWay = true, Ceilings = request.Latest ? [] : request.Ceilings };
     }
 
     private static Workspace RaiseRequirements(Workspace workspace, ResolveOptions resolve, GroupSelection groups)

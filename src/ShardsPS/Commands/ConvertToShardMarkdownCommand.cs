@@ -59,7 +59,7 @@ public sealed class ConvertToShardMarkdownCommand : PSCmdlet
     private MarkdownCell Cell(string column, object? value) => value switch
     {
         string url when column == CompareUrl => new("compare", url),
-        string folder when column == ProjectPath => new(Path.GetRelativePath(SessionState.Path.CurrentFileSystemLocation.ProviderPath, folder)),
+        string { Length: > 0 } folder when column == ProjectPath => new(Path.GetRelativePath(SessionState.Path.CurrentFileSystemLocation.ProviderPath, folder)),
         ShardVersion version => new($"{version:short}"),
         ICollection items and not StringList => new(string.Join(", ", items.Cast<object>())),
         _ => new(value?.ToString() ?? ""),

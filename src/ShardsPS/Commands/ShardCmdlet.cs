@@ -136,5 +136,6 @@ public abstract class ShardCmdlet : PSCmdlet, IDisposable
         WriteObjects(File.Exists(path) ? InvokeProvider.Item.Get([path], force: true, literalPath: true) : [new FileInfo(path)]);
 
     /// <summary>A full path from one that the user gave, counted from PowerShell's location.</summary>
-    private protected string FullPath(string path) => GetUnresolvedProviderPathFromPSPath(path);
+    private protected string FullPath(string path) =>
+        ProjectPaths.OnDisk(SessionState.Path, path) ?? throw new ShardsException(ErrorId.InvalidArgument, $"'{path}' is not a path in the file system.", "Check its drive.");
 }

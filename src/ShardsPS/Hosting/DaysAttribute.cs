@@ -6,6 +6,7 @@ internal sealed class DaysAttribute : ArgumentTransformationAttribute
 {
     public override object Transform(EngineIntrinsics engineIntrinsics, object inputData) => (inputData is PSObject wrapped ? wrapped.BaseObject : inputData) switch
     {
+        < 0 or < 0.0 => throw new ArgumentTransformationMetadataException("An age cannot be negative."),
         int or long or double or decimal => TimeSpan.FromDays(LanguagePrimitives.ConvertTo<double>(inputData)),
         DateTime moment => DateTime.Now - moment.ToLocalTime(),
         _ => inputData,

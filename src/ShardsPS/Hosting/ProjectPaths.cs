@@ -11,11 +11,7 @@ internal static class ProjectPaths
     {
         try
         {
-            var literal = paths.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
-            if (provider.Name != "FileSystem")
-            {
-                throw NotFound(path);
-            }
+            var literal = OnDisk(paths, path) ?? throw NotFound(path);
 
             // A folder called "app [2]" is meant as it is written.
             var isPattern = mayBeNew ? path.AsSpan().ContainsAny('*', '?') : WildcardPattern.ContainsWildcardCharacters(path);
@@ -31,6 +27,20 @@ internal static class ProjectPaths
         catch (Exception error) when (error is SessionStateException or WildcardPatternException or NotSupportedException or ArgumentException)
         {
             throw NotFound(path);
+        }
+    }
+
+    /// <summary>The full path that a literal one means, or null when it names an unknown drive or another provider's.</summary>
+    public static string? OnDisk(PathIntrinsics paths, string path)
+    {
+        try
+        {
+            var full = paths.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
+            return provider.Name == "FileSystem" ? full : null;
+        }
+        catch (SessionStateException)
+        {
+            return null;
         }
     }
 
