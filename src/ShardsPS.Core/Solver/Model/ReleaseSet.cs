@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ShardsPS.Core.Solver.Model;
 
 /// <summary>
@@ -42,6 +44,28 @@ internal readonly struct ReleaseSet
     }
 
     public bool Contains(Release release) => (Word(release.Index / WordBits) & Bit(release)) != 0;
+
+    /// <summary>Whether it holds what <see cref="LastOutside"/> returned.</summary>
+    public bool Holds(int choice) => choice >= 0 && (Word(choice / WordBits) & (1UL << (choice % WordBits))) != 0;
+
+    /// <summary>The last choice that it holds and the other set lacks, or -1. Absence comes after every release.</summary>
+    public int LastOutside(ReleaseSet other)
+    {
+        if ((_tail & ~other._tail) != 0)
+        {
+            return int.MaxValue;
+        }
+
+        for (var i = Math.Max(_words.Length, other._words.Length) - 1; i >= 0; i--)
+        {
+            if ((Word(i) & ~other.Word(i)) is not 0 and var outside)
+            {
+                return (i * WordBits) + BitOperations.Log2(outside);
+            }
+        }
+
+        return -1;
+    }
 
     public ReleaseSet With(Release release)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ShardsPS.Core.Solver.Model;
 
 namespace ShardsPS.Core.Solver.PubGrub;
@@ -9,7 +10,7 @@ namespace ShardsPS.Core.Solver.PubGrub;
 internal sealed class Propagator(PartialSolution solution)
 {
     private readonly List<Incompatibility> _known = [];
-    private readonly List<Incompatibility>?[] _watchers = new List<Incompatibility>?[Universe.MaxPackages];
+    private readonly List<Watcher>?[] _watchers = new List<Watcher>?[Universe.MaxPackages];
     private Incompatibility? _conflict;
     private int _propagated;
 
@@ -75,7 +76,7 @@ internal sealed class Propagator(PartialSolution solution)
 
         for (var i = 0; i < Math.Min(2, terms.Length); i++)
         {
-            (_watchers[terms[i].Package.Index] ??= []).Add(incompatibility);
+            (_watchers[terms[i].Package.Index] ??= []).Add(new(incompatibility, Witness: -1));
         }
     }
 
@@ -113,23 +114,32 @@ internal sealed class Propagator(PartialSolution solution)
         }
 
         var kept = 0;
-        for (var i = 0; i < watchers.Count; i++)
+        var domain = solution.Domain(package);
+        foreach (var watcher in CollectionsMarshal.AsSpan(watchers))
         {
-            var incompatibility = watchers[i];
-            if (!incompatibility.IsSuperseded && (_conflict is not null || KeepsWatching(incompatibility, package)))
+            if (_conflict is not null || domain.Holds(watcher.Witness))
             {
-                watchers[kept++] = incompatibility;
+                watchers[kept++] = watcher;
+            }
+            else if (watcher.Incompatibility is { IsSuperseded: false } incompatibility)
+            {
+                var own = incompatibility.Terms[0].Package == package ? 0 : 1;
+                var witness = domain.LastOutside(incompatibility.Terms[own].Set);
+                if (witness >= 0 || KeepsWatching(incompatibility, own))
+                {
+                    watchers[kept++] = witness >= 0 ? new(incompatibility, witness) : watcher;
+                }
             }
         }
 
         watchers.RemoveRange(kept, watchers.Count - kept);
     }
 
-    private bool KeepsWatching(Incompatibility incompatibility, Package package)
+    // The watched term at index `own` has come true.
+    private bool KeepsWatching(Incompatibility incompatibility, int own)
     {
         var terms = incompatibility.Terms;
-        var own = terms[0].Package == package ? 0 : 1;
-        if (!solution.Satisfies(terms[own]) || (terms.Length > 1 && solution.Contradicts(terms[1 - own])))
+        if (terms.Length > 1 && solution.Contradicts(terms[1 - own]))
         {
             return true;
         }
@@ -139,7 +149,7 @@ internal sealed class Propagator(PartialSolution solution)
             if (!solution.Satisfies(terms[i]))
             {
                 (terms[own], terms[i]) = (terms[i], terms[own]);
-                (_watchers[terms[own].Package.Index] ??= []).Add(incompatibility);
+                (_watchers[terms[own].Package.Index] ??= []).Add(new(incompatibility, Witness: -1));
                 return false;
             }
         }
@@ -155,4 +165,7 @@ internal sealed class Propagator(PartialSolution solution)
 
         return true;
     }
+
+    // The witness is a choice outside the watched term. While it remains the term is open, and the incompatibility need not be read.
+    private readonly record struct Watcher(Incompatibility Incompatibility, int Witness);
 }
