@@ -60,6 +60,17 @@ Describe 'How far an update goes' {
         Get-Locked | Should -Be 'elm 1.0.0, oak 1.1.0'
     }
 
+    It 'keeps the locked version when a fork that has it takes over' {
+        Set-Project (Format-Need $elm)
+        $null = Install-Shard
+        $fork = New-Repo elm 1.0.0, 1.1.0 -Folder fork
+        Set-Project (Format-Need $fork)
+
+        (Install-Shard 3>$null).Action | Should -Be Replaced
+
+        Get-Locked | Should -Be 'elm 1.0.0'
+    }
+
     It 'keeps the pin of an entry that only changes its group' {
         Set-Project (Format-Need $elm -Keys @{ branch = 'main' })
         $null = (Install-Shard), (Add-Release $elm 1.1.0)

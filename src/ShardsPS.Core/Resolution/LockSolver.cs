@@ -42,7 +42,7 @@ internal sealed class LockSolver(Workspace workspace, IReadOnlyList<Dependency> 
     {
         var request = new SolveRequest(roots)
         {
-            Preferred = _kept.Values.ToDictionary(entry => entry.Name, entry => new Candidate(entry.Name, entry.Source, entry.Version)),
+            Preferred = _kept.Values.ToDictionary(entry => entry.Name, entry => new Candidate(entry.Name, SourceOf(entry), entry.Version)),
             Priority = options.MakeWay ? options.Unlock : new HashSet<string>(),
         };
         for (var held = _kept.Values.Where(holds).Select(entry => entry.Name).ToHashSet(); ;)
@@ -66,6 +66,9 @@ internal sealed class LockSolver(Workspace workspace, IReadOnlyList<Dependency> 
         (roots.FirstOrDefault(root => root.Name == entry.Name) ?? workspace.Project.Overrides.GetValueOrDefault(entry.Name)) is not { } declared
         || (declared.Source.Equals(entry.Source) && (declared.Ref is not null || declared.Requirement.Matches(entry.Version)));
 
+    // After a change of source, the same version from the new one is the nearest thing to the lock.
+    private SourceAddress SourceOf(LockedShard entry) => workspace.Project.Declared(entry.Name)?.Source ?? entry.Source;
+
     private void StartOnSources()
     {
         // A faulty path in the project's own files is reported as what it is, not as a conflict.
@@ -77,7 +80,7 @@ internal sealed class LockSolver(Workspace workspace, IReadOnlyList<Dependency> 
         var repositories = workspace.Session.Repositories;
         foreach (var entry in roots.Count == workspace.Project.Dependencies.Count && roots.Count > 0 ? workspace.Locked.Values : [])
         {
-            if (!_kept.ContainsKey(entry.Name) && (workspace.Project.Declared(entry.Name)?.Source ?? entry.Source) is { Kind: not SourceKind.Path } source)
+            if (!_kept.ContainsKey(entry.Name) && SourceOf(entry) is { Kind: not SourceKind.Path } source)
             {
                 repositories.Anticipate(() => repositories[source].Refs());
             }
