@@ -17,7 +17,7 @@ BeforeAll {
         ($Log -replace '\e\[[0-9;]*m' -split '[\r\n]') | Where-Object { ($_ -replace $ours, 'ours ') -match '##vso\[|##\[|^\s*::[a-z]' }
     }
 
-    # The log of a session, by the names that its `route NAME` calls print.
+    # The log of a pwsh process, by the names that its `route NAME` calls print.
     function Split-Route([string] $Log) {
         $routes = @{}
         $Log -split '(?m)^route: ' | Select-Object -Skip 1 | ForEach-Object { $name, $text = $_ -split '\r?\n', 2; $routes[$name] = $text }
