@@ -29,6 +29,9 @@ internal sealed record Manifest(string Name, VersionNumber Version)
 
     public IReadOnlyList<Dependency> DevelopmentDependencies { get; init; } = [];
 
+    /// <summary>The entries of both sections, development ones last.</summary>
+    public IEnumerable<Dependency> AllDependencies => Dependencies.Concat(DevelopmentDependencies);
+
     public IReadOnlyList<Target> Targets { get; init; } = [];
 
     public IReadOnlyList<string> Executables { get; init; } = [];

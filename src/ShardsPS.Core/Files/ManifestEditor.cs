@@ -93,7 +93,7 @@ internal static class ManifestEditor
         var manifest = ManifestReader.Read(file, []);
         if (Named(manifest, name).Count == 0)
         {
-            var meant = Spelling.Closest(name, manifest.Dependencies.Concat(manifest.DevelopmentDependencies).Select(dependency => dependency.Name));
+            var meant = Spelling.Closest(name, manifest.AllDependencies.Select(dependency => dependency.Name));
             throw new ShardsException(ErrorId.ShardNotFound, $"{Manifest.FileName} has no dependency {SafeText.Excerpt(name)}.", meant is null ? "Check its name." : $"Did you mean {meant}?")
             {
                 Position = new(file.Label),
@@ -102,7 +102,7 @@ internal static class ManifestEditor
     }
 
     private static List<Dependency> Named(Manifest manifest, string name) =>
-        [.. manifest.Dependencies.Concat(manifest.DevelopmentDependencies).Where(dependency => dependency.Name == name)];
+        [.. manifest.AllDependencies.Where(dependency => dependency.Name == name)];
 
     private static bool Says(Dependency written, Dependency meant) =>
         written.IsDevelopment == meant.IsDevelopment

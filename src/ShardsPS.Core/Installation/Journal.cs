@@ -94,9 +94,6 @@ internal sealed class Journal : IDisposable
 
     public void Dispose() => _file?.Dispose();
 
-    private static bool SameContent(string one, string other) =>
-        File.Exists(one) && File.Exists(other) && File.ReadAllBytes(one).AsSpan().SequenceEqual(File.ReadAllBytes(other));
-
     private void WriteLine(string line)
     {
         if (_file is null)
@@ -133,7 +130,7 @@ internal sealed class Journal : IDisposable
         if (kind is Written or Overwritten)
         {
             // A file that differs from what we wrote was either never replaced, or has been edited since the kill.
-            if (!SameContent(target, step + ContentSuffix))
+            if (!Disk.HaveSameContent(target, step + ContentSuffix))
             {
                 return;
             }

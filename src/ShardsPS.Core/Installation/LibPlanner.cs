@@ -69,13 +69,9 @@ internal sealed class LibPlanner(Workspace workspace, InstallOptions options)
         var entry = shard.Entry;
         var record = Installed.Lists(entry) ? Installed.RecordOf(entry) ?? _adopted.GetValueOrDefault(shard.Name) : null;
         var step = Inspect(shard, record);
-        if (step.Kind == StepKind.Keep && record?.IsScriptPending == true && MayRunScript(shard))
+        if ((step.Kind != StepKind.Keep || record?.IsScriptPending == true) && MayRunScript(shard))
         {
-            step = step with { Kind = StepKind.Repair, Script = shard.Manifest.Postinstall };
-        }
-        else if (step.Kind != StepKind.Keep && MayRunScript(shard))
-        {
-            step = step with { Script = shard.Manifest.Postinstall };
+            step = step with { Kind = step.Kind == StepKind.Keep ? StepKind.Repair : step.Kind, Script = shard.Manifest.Postinstall };
         }
 
         if (step is { Kind: not StepKind.Install, Edited.Count: > 0 })

@@ -46,6 +46,13 @@ internal static class Disk
         }
     }
 
+    /// <summary>Whether both paths lead to one file or folder, once links are followed.</summary>
+    public static bool IsSamePlace(string one, string other) => PathComparer.Equals(RealPath(one), RealPath(other));
+
+    /// <summary>Whether both files exist and hold the same bytes.</summary>
+    public static bool HaveSameContent(string one, string other) =>
+        File.Exists(one) && File.Exists(other) && File.ReadAllBytes(one).AsSpan().SequenceEqual(File.ReadAllBytes(other));
+
     /// <summary>Whether a full path lies below the folder, going by the text alone.</summary>
     public static bool IsInside(string path, string folder)
     {

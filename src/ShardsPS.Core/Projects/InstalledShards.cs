@@ -44,7 +44,7 @@ internal sealed class InstalledShards
     {
         var folder = _layout.FolderOf(shard.Name);
         return Lists(shard) && Directory.Exists(folder)
-            && (shard.Source.Kind != SourceKind.Path || Disk.PathComparer.Equals(Disk.RealPath(folder), Disk.RealPath(shard.Source.Target)));
+            && (shard.Source.Kind != SourceKind.Path || Disk.IsSamePlace(folder, shard.Source.Target));
     }
 
     /// <summary>Our record of this very version, or null.</summary>

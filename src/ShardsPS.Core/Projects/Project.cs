@@ -18,7 +18,7 @@ internal sealed class Project
         ManifestFile = manifestFile;
         Manifest = manifest;
         Overrides = overrides.DistinctBy(entry => entry.Name).ToDictionary(entry => entry.Name, entry => entry with { Source = Anchor(entry.Source) });
-        Dependencies = [.. manifest.Dependencies.Concat(manifest.DevelopmentDependencies).Select(dependency => Adopt(dependency with { Source = Anchor(dependency.Source) }))];
+        Dependencies = [.. manifest.AllDependencies.Select(dependency => Adopt(dependency with { Source = Anchor(dependency.Source) }))];
     }
 
     public ProjectLayout Layout { get; }

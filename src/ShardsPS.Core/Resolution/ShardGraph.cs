@@ -30,6 +30,9 @@ internal sealed class ShardGraph(IReadOnlyList<Dependency> roots, IReadOnlyDicti
 
     public ResolvedShard? Find(string name) => shards.GetValueOrDefault(name);
 
+    /// <summary>Whether the project itself depends on the shard.</summary>
+    public bool IsDirect(string name) => roots.Any(root => root.Name == name);
+
     public IEnumerable<Edge> EdgesTo(string name) => Incoming[name];
 
     /// <summary>The shards that some dependencies lead to, each after its own dependencies.</summary>

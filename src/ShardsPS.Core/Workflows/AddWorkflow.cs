@@ -87,13 +87,13 @@ internal static class AddWorkflow
     private static Workspace With(Workspace workspace, IEnumerable<Dependency> entries) => workspace.WithManifest(entries.Aggregate(workspace.Project.ManifestFile, ManifestEditor.Set));
 
     private static Dependency? OldEntry(Project project, string name) =>
-        project.Manifest.Dependencies.Concat(project.Manifest.DevelopmentDependencies).FirstOrDefault(dependency => dependency.Name == name);
+        project.Manifest.AllDependencies.FirstOrDefault(dependency => dependency.Name == name);
 
     private static Dependency EntryFor(Workspace workspace, Addition addition, string name, ShardRequest request)
     {
         var project = workspace.Project;
         InputGuard.CheckShardName(name);
-        if (request.Source.Kind == SourceKind.Path && Disk.PathComparer.Equals(Disk.RealPath(request.Source.Target), Disk.RealPath(project.Layout.Folder)))
+        if (request.Source.Kind == SourceKind.Path && Disk.IsSamePlace(request.Source.Target, project.Layout.Folder))
         {
             throw new ShardsException(ErrorId.InvalidArgument, $"{request.Source.Display} is the project itself.", "Give the folder or address of another shard.");
         }

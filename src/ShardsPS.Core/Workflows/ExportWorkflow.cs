@@ -22,7 +22,7 @@ internal static class ExportWorkflow
         {
             Commit = shard.IsPath ? null : workspace.Reader.CommitOf(shard),
             Checksum = shard.Entry.Checksum,
-            IsDirect = graph.Roots.Any(root => root.Name == shard.Name),
+            IsDirect = graph.IsDirect(shard.Name),
             IsDevelopment = !runtime.Contains(shard.Name),
             IsOverridden = project.Overrides.ContainsKey(shard.Name),
         });

@@ -129,7 +129,7 @@ internal sealed class ListWorkflow
         [.. _groups[shard.Name]],
         _workspace.Installed.Has(shard.Entry) ? _workspace.Layout.FolderOf(shard.Name) : null)
     {
-        IsDirect = _graph.Roots.Any(root => root.Name == shard.Name),
+        IsDirect = _graph.IsDirect(shard.Name),
     };
 
     private void Walk(Func<string, bool> enters, Action<List<Dependency>> visit)

@@ -72,7 +72,7 @@ internal static class OutdatedWorkflow
             var isHeld = newest?.CompareTo(wanted) > 0;
             if (isHeld || !wanted.Equals(current.Version))
             {
-                rows.Add(new(current, wanted, isHeld ? newest! : wanted, isHeld ? Blockers(workspace, graph, shard, newest!) : [], graph.Roots.Any(root => root.Name == shard.Name)));
+                rows.Add(new(current, wanted, isHeld ? newest! : wanted, isHeld ? Blockers(workspace, graph, shard, newest!) : [], graph.IsDirect(shard.Name)));
             }
         }
 

@@ -37,7 +37,7 @@ internal abstract class ProjectCompleter : IArgumentCompleter
 /// <summary>Completes the project's own dependencies.</summary>
 internal class DirectNameCompleter : ProjectCompleter
 {
-    protected override IEnumerable<string> Words(Manifest manifest, string folder) => manifest.Dependencies.Concat(manifest.DevelopmentDependencies).Select(dependency => dependency.Name);
+    protected override IEnumerable<string> Words(Manifest manifest, string folder) => manifest.AllDependencies.Select(dependency => dependency.Name);
 }
 
 /// <summary>Completes every declared or locked shard.</summary>
@@ -50,7 +50,7 @@ internal sealed class ShardNameCompleter : DirectNameCompleter
 /// <summary>Completes group names.</summary>
 internal sealed class GroupCompleter : ProjectCompleter
 {
-    protected override IEnumerable<string> Words(Manifest manifest, string folder) => manifest.Dependencies.Concat(manifest.DevelopmentDependencies).SelectMany(dependency => dependency.Groups);
+    protected override IEnumerable<string> Words(Manifest manifest, string folder) => manifest.AllDependencies.SelectMany(dependency => dependency.Groups);
 }
 
 /// <summary>Completes target names.</summary>

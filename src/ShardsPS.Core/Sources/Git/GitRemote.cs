@@ -129,7 +129,7 @@ internal sealed class GitRemote(SourceAddress source, CacheEntry entry, VcsProgr
             var (from, to) = (Path.Join(fetched, file), Path.Join(objects, file));
 
             // A file is named by its content. If it is there already, it is either the same or damaged.
-            if (!File.Exists(to) || !File.ReadAllBytes(to).AsSpan().SequenceEqual(File.ReadAllBytes(from)))
+            if (!Disk.HaveSameContent(to, from))
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(to)!);
                 Disk.Delete(to);
